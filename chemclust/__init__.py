@@ -1,0 +1,1 @@
+"""Exact, deterministic and explainable clustering of molecules."""

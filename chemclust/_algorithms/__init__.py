@@ -1,0 +1,1 @@
+"""One module a clustering method: arrays in, labels out."""

@@ -1,0 +1,48 @@
+"""What every method takes and returns."""
+
+from dataclasses import dataclass, field
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from chemclust._base.arrays import Floats, Ints
+from chemclust._similarity.index import Index
+
+NOISE = -1
+
+#: Fingerprints, or a finite C-contiguous float64 matrix; either has at least one row.
+Data: TypeAlias = Index | Floats
+
+
+@dataclass
+class Partition:
+    """A method's answer.
+
+    Attributes
+    ----------
+    labels
+        Each row's cluster as ``renumber`` gives it.
+    centres
+        Each cluster's centre row, for the methods that choose their own representatives.
+    details
+        What else the method found: NumPy arrays, numbers and strings. Saved models keep them all.
+    """
+
+    labels: Ints
+    centres: Ints | None = None
+    details: dict[str, Any] = field(default_factory=dict)
+
+
+def renumber(labels: Ints) -> Ints:
+    """Number clusters from 0 by falling size, ties by the earliest member. Negative labels become −1.
+
+    The given labels must be smaller than a few times the number of rows.
+    """
+    shifted = np.maximum(labels, NOISE) + 1
+    sizes = np.bincount(shifted, minlength=1)
+    first = np.full(len(sizes), len(labels))
+    np.minimum.at(first, shifted, np.arange(len(labels)))
+    used = np.flatnonzero(sizes[1:]) + 1
+    number = np.full(len(sizes), NOISE, np.int64)
+    number[used[np.argsort(first[used] - sizes[used] * len(labels))]] = np.arange(len(used))
+    return number[shifted]

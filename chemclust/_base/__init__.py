@@ -1,0 +1,1 @@
+"""What every layer shares: errors, option checks, progress and parallel work."""

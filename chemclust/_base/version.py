@@ -1,0 +1,17 @@
+"""The version of chemclust, and of what its results depend on."""
+
+import platform
+from importlib import metadata
+
+VERSION = "0.1.0"
+
+
+def versions() -> dict[str, str]:
+    """Versions to record with a result, found without importing the libraries."""
+    found = {"chemclust": VERSION, "python": platform.python_version()}
+    for name in ("rdkit", "numpy", "scipy", "scikit-learn"):
+        try:
+            found[name] = metadata.version(name)
+        except metadata.PackageNotFoundError:
+            found[name] = "unknown"
+    return found

@@ -1,0 +1,1 @@
+"""All use of RDKit: parsing, fingerprints, scaffolds and drawings."""

@@ -1,0 +1,1 @@
+"""scikit-learn classes, a thin skin on the algorithms."""

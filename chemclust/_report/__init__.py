@@ -1,0 +1,1 @@
+"""The HTML report, notebook views and plots."""

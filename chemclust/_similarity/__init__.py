@@ -1,0 +1,1 @@
+"""Fingerprints and exact Tanimoto search; the only caller of the Tanimoto kernels."""
