@@ -18,6 +18,11 @@ def ignore(_amount: float) -> None:
     """An ``Advance`` that nobody watches."""
 
 
+def part(advance: Advance, share: float) -> Advance:
+    """An ``Advance`` for a step that reports 1 in all and is ``share`` units of the whole."""
+    return lambda amount: advance(amount * share)
+
+
 @contextmanager
 def _setting(variable: ContextVar[Any], value: object) -> Iterator[None]:
     token = variable.set(value)

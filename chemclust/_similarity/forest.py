@@ -1,0 +1,58 @@
+"""Connected components and minimum spanning forests of a stream of pairs."""
+
+from collections.abc import Callable, Iterable
+from functools import partial
+
+import numpy as np
+
+from chemclust._base.arrays import Ints
+from chemclust._base.progress import Advance, ignore
+from chemclust._ext import graph as ext
+from chemclust._similarity.pairs import Edges, Pairs
+
+_MOST_WAITING = 1 << 20
+
+
+def components(n_nodes: int, stream: Iterable[Edges]) -> Ints:
+    """The lowest node of each node's component."""
+    parent = np.arange(n_nodes, dtype=np.int32)
+    for edges in stream:
+        ext.unite(edges, parent)
+    ext.flatten(parent)
+    return parent
+
+
+def kruskal(n_nodes: int, edges: Edges) -> Edges:
+    """The minimum spanning forest, sorted by length, lower node and higher node.
+
+    That order is total, so the forest is unique, however the edges were found and shared out.
+    """
+    with np.errstate(over="ignore"):
+        keys = edges.length.astype(np.float32).view(np.uint32).astype(np.uint64)
+    keys <<= np.uint64(32)
+    keys |= np.arange(edges.n, dtype=np.uint64)
+    keys.sort()
+    kept = np.empty(min(edges.n, n_nodes), np.int64)
+    return edges.select(kept[: ext.kruskal(edges, keys, np.arange(n_nodes, dtype=np.int32), kept)])
+
+
+def forest_of(n_nodes: int, stream: Iterable[Edges], edit: Callable[[Edges], Edges] | None = None) -> Edges:
+    """``kruskal`` of a stream of any length, in memory that grows only with the number of nodes."""
+    waiting, n_waiting = [], 0
+    for edges in map(edit, stream) if edit else stream:
+        waiting.append(edges)
+        n_waiting += edges.n
+        if n_waiting > max(_MOST_WAITING, 2 * n_nodes):
+            waiting, n_waiting = [kruskal(n_nodes, Edges.joined(waiting))], 0
+    return kruskal(n_nodes, Edges.joined(waiting))
+
+
+def spanning_forest(
+    pairs: Pairs, advance: Advance = ignore, edit: Callable[[Edges], Edges] | None = None
+) -> Edges:
+    """The minimum spanning forest of the pairs within one set; each worker returns only a forest.
+
+    ``edit`` may drop or change edges first. Targets are the nodes, so it must also rename any queries
+    that are numbered otherwise.
+    """
+    return forest_of(pairs.n_targets, pairs.reduce(partial(forest_of, pairs.n_targets, edit=edit), advance))

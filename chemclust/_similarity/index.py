@@ -1,0 +1,153 @@
+"""Fingerprints made ready for search."""
+
+import threading
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from chemclust._base import parallel
+from chemclust._base.arrays import Ints, Packed
+from chemclust._ext import tanimoto as ext
+from chemclust._similarity import kernel
+
+_SPAN_WORDS = 1 << 18  # of fingerprints in one thread's task
+_RARITY_SAMPLE_WORDS = 1 << 16
+
+
+@dataclass(frozen=True)
+class Copies:
+    """Which rows are identical; ``Index`` describes the three arrays."""
+
+    distinct: Ints
+    inverse: Ints
+    copies: Ints
+
+    @staticmethod
+    def of(distinct: Ints, first: Ints) -> "Copies":
+        """``first`` gives each row's first copy, and ``distinct`` lists those in the order wanted."""
+        place = np.empty(len(first), np.int32)
+        place[distinct] = np.arange(len(distinct), dtype=np.int32)
+        inverse = place[first]
+        return Copies(distinct, inverse, np.bincount(inverse, minlength=len(distinct)))
+
+
+class Index:
+    """Packed fingerprints with their popcounts and, once asked for, their copies and bit lists.
+
+    Rows are always named by their position in ``packed``, which must not change afterwards.
+
+    Attributes
+    ----------
+    words
+        The rows as uint64, padded with zeros; the same memory as ``packed`` where that is possible.
+    counts
+        Each row's popcount.
+    """
+
+    def __init__(self, packed: Packed, n_bits: int) -> None:
+        self.packed, self.n_bits = packed, n_bits
+        self.words = _as_words(packed)
+        self.counts: Ints = np.empty(len(packed), np.int32)
+        self._hashes = np.empty(len(packed), np.uint64)
+        chosen = kernel.number()
+        parallel.local().run(
+            lambda span: ext.count_and_hash(chosen, self.words[span], self.counts[span], self._hashes[span]),
+            self._spans(),
+        )
+        self.rows = ext.Rows(self.words, self.counts)
+        self._listed: tuple[NDArray[np.uint16], ext.Rows] | None = None
+        self._listing = threading.Lock()
+
+    def __len__(self) -> int:
+        return len(self.packed)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Index, (self.packed, self.n_bits)
+
+    @property
+    def n_words(self) -> int:
+        return self.words.shape[1]
+
+    @property
+    def distinct(self) -> Ints:
+        """The first copy of each distinct row, by rising popcount and then position.
+
+        All-zero rows are not even similar to one another, so each of them counts as distinct.
+        """
+        return self._copies.distinct
+
+    @property
+    def inverse(self) -> Ints:
+        """Each row's place in ``distinct``."""
+        return self._copies.inverse
+
+    @property
+    def copies(self) -> Ints:
+        """How many rows each of ``distinct`` stands for."""
+        return self._copies.copies
+
+    @cached_property
+    def _copies(self) -> Copies:
+        first = np.empty(len(self), np.int32)
+        ext.first_copies(self.rows, self._hashes, first)
+        originals = np.flatnonzero(first == np.arange(len(self), dtype=np.int32)).astype(np.int32)
+        return Copies.of(originals[self.by_count(originals)], first)
+
+    def by_count(self, rows: Ints) -> Ints:
+        """The stable order that sorts ``rows`` by popcount."""
+        return np.argsort(self.counts[rows].astype(np.uint16), kind="stable").astype(np.int32)
+
+    def take(self, rows: Ints) -> "Index":
+        """An index of some rows."""
+        return Index(self.packed[rows], self.n_bits)
+
+    @cached_property
+    def frequencies(self) -> NDArray[np.float64]:
+        """The share of rows with each bit of ``words`` set, from an even sample. It only affects speed."""
+        sample = self.words[:: max(1, self.words.size // _RARITY_SAMPLE_WORDS)].astype("<u8")
+        bits = np.unpackbits(sample.view(np.uint8), axis=1, bitorder="little")
+        return bits.sum(axis=0, dtype=np.uint32) / max(1, len(sample))
+
+    @cached_property
+    def rank(self) -> NDArray[np.uint16]:
+        """Each bit's place in order of rarity."""
+        return np.argsort(np.argsort(self.frequencies, kind="stable")).astype(np.uint16)
+
+    @property
+    def fastest_rows(self) -> ext.Rows:
+        """``rows``, with bit lists if some search has already paid for them."""
+        return self._listed[1] if self._listed else self.rows
+
+    def is_listed(self, ranked_by: "Index") -> bool:
+        """Whether ``listed`` has nothing left to do."""
+        return self._listed is not None and self._listed[0] is ranked_by.rank
+
+    def listed(self, ranked_by: "Index") -> ext.Rows:
+        """``rows`` with their set bits listed, rarest in ``ranked_by`` first. The latest lists are kept."""
+        with self._listing:
+            if self._listed is None or not self.is_listed(ranked_by):
+                rank = ranked_by.rank
+                start = np.zeros(len(self) + 1, np.int64)
+                np.cumsum(self.counts, out=start[1:])
+                bits = np.empty(start[-1] + 1, np.uint16)
+                rows = ext.Rows(self.words, self.counts, start, bits)
+                parallel.local().run(
+                    lambda span: ext.list_bits(rows, rank, span.start, span.stop, bits), self._spans()
+                )
+                self._listed = rank, rows
+            return self._listed[1]
+
+    def _spans(self) -> list[slice]:
+        return parallel.spans(len(self), _SPAN_WORDS // self.n_words)
+
+
+def _as_words(packed: Packed) -> NDArray[np.uint64]:
+    n, n_bytes = packed.shape
+    if n_bytes % 8 or not packed.flags.c_contiguous or packed.ctypes.data % 8:
+        padded = np.zeros((n, -(-n_bytes // 8)), np.uint64).view(np.uint8)
+        padded[:, :n_bytes] = packed
+        packed = padded
+    return packed.view(np.uint64)

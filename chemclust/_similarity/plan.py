@@ -1,0 +1,159 @@
+"""How a Tanimoto threshold search is cut into jobs for the kernels.
+
+The plain way meets each panel of queries with all the tiles within Baldi's bound. On large sets of
+sparse rows it pays to file the rows by their rarest bits first (the prefix filter) and to search each
+bucket on its own: that leaves out most pairs, and a query that starts at the bucket's bit has already
+used up some of the bits that it may lack. Both ways find exactly the same pairs.
+"""
+
+import threading
+from typing import Any
+
+import numpy as np
+
+from chemclust._base import parallel
+from chemclust._base.arrays import Floats, Ints
+from chemclust._ext import tanimoto as ext
+from chemclust._similarity import kernel, side
+from chemclust._similarity.index import Index
+from chemclust._similarity.side import Side
+from chemclust._similarity.thresholds import Threshold
+
+_JOB_TILES = 64
+_FILING_SPAN = 1 << 16
+_SAMPLE = 2048
+#: Below this many pairs, even asking whether buckets would pay takes too long.
+_FEWEST_PAIRS_FOR_BUCKETS = 2e8
+
+
+class Plan:
+    """The jobs of one search; it holds no fingerprints, so it is cheap to send to a worker.
+
+    Attributes
+    ----------
+    jobs
+        A row a job: the range of query members, the range of target members, and the pivot or −1.
+    costs
+        Roughly the nanoseconds that each job takes.
+    """
+
+    def __init__(
+        self, query_index: Index, queries: Side, target_index: Index, targets: Side, threshold: Threshold
+    ) -> None:
+        self.queries, self.targets, self.need = queries, targets, threshold.need
+        self.triangle = queries is targets
+        self._prefixes: tuple[Ints, Ints] | None = None
+        self._members: tuple[Ints, Ints] | None = None
+        self._lock = threading.Lock()
+
+        self.jobs = self._windows(threshold)
+        pairs = self._pairs(self.jobs)
+        self.sliced = side.sliced_pays(query_index, queries, target_index, targets, pairs.sum())
+        if not self.sliced:
+            self.costs = pairs * target_index.n_words * side.WORD_COST[kernel.name()]
+            return
+        rows = query_index.listed(target_index), target_index.listed(target_index)
+        # In a triangle a query only meets rows at least as large as itself, so its prefix is shorter.
+        partner = np.arange(len(threshold.smallest_partner)) if self.triangle else int(targets.counts[0])
+        prefixes = threshold.prefix(partner), threshold.prefix(int(queries.counts[0]))
+        depth = float(prefixes[0][round(queries.mean_count)])
+        self.costs = self._sliced_costs(self.jobs, depth)
+        if pairs.sum() >= _FEWEST_PAIRS_FOR_BUCKETS and self._buckets_pay(rows, prefixes, depth):
+            self._prefixes = prefixes
+            sizes = self._file(rows, prefixes)
+            self.jobs = self._buckets(*sizes)
+            self.costs = self._sliced_costs(self.jobs, depth / 2)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Leave out the buckets: filling them again is quicker than sending them."""
+        return {**self.__dict__, "_members": None, "_lock": None}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self.__dict__.update(state, _lock=threading.Lock())
+
+    def members(self, query_index: Index, target_index: Index) -> tuple[Ints, Ints]:
+        """The lists of query and target members that the jobs' ranges refer to."""
+        with self._lock:
+            if self._members is None and self._prefixes is not None:
+                self._file(
+                    (query_index.listed(target_index), target_index.listed(target_index)), self._prefixes
+                )
+            if self._members is None:
+                everyone = np.arange(max(len(self.queries), len(self.targets)), dtype=np.int32)
+                self._members = everyone, everyone
+            return self._members
+
+    def _windows(self, threshold: Threshold) -> Ints:
+        counts, jobs = self.queries.counts, []
+        # Short jobs where there are few, so that every thread gets some.
+        n_tiles = min(_JOB_TILES, max(2, len(self.targets) // (16 * ext.TILE)))
+        for panel in parallel.spans(len(counts), self.queries.panel_size):
+            lo = np.searchsorted(self.targets.counts, threshold.smallest_partner[counts[panel.start]])
+            hi = np.searchsorted(
+                self.targets.counts, threshold.largest_partner[counts[panel.stop - 1]], "right"
+            )
+            starts = np.arange(panel.start if self.triangle else lo, hi, n_tiles * ext.TILE)
+            ends = np.minimum(hi, starts + n_tiles * ext.TILE)
+            largest = self.targets.counts[ends - 1]
+            first = np.searchsorted(counts, threshold.smallest_partner[self.targets.counts[starts]])
+            last = (
+                ends
+                if self.triangle
+                else np.searchsorted(counts, threshold.largest_partner[largest], "right")
+            )
+            first, last = np.maximum(first, panel.start), np.minimum(last, panel.stop)
+            jobs.append(np.column_stack([first, last, starts, ends, np.full(len(starts), -1)])[first < last])
+        return np.concatenate(jobs).astype(np.int64)
+
+    def _buckets(self, n_queries: Ints, n_targets: Ints) -> Ints:
+        """One job for each bucket, or several for one with more queries than a panel holds."""
+        n_panels = -(-n_queries // self.queries.panel_size) * (n_targets > 0)
+        pivot = np.repeat(np.arange(len(n_queries)), n_panels)
+        panel = np.arange(len(pivot)) - (np.cumsum(n_panels) - n_panels)[pivot]
+        query_lo, target_hi = (np.cumsum(n_queries) - n_queries)[pivot], np.cumsum(n_targets)[pivot]
+        lo, hi = (query_lo + n_queries[pivot] * k // n_panels[pivot] for k in (panel, panel + 1))
+        return np.column_stack([lo, hi, target_hi - n_targets[pivot], target_hi, pivot]).astype(np.int64)
+
+    def _pairs(self, jobs: Ints) -> Floats:
+        pairs = (jobs[:, 1] - jobs[:, 0]) * np.maximum(jobs[:, 3] - jobs[:, 2], 1.0)
+        return np.where(self.triangle & (jobs[:, 4] >= 0), pairs / 2, pairs)
+
+    def _sliced_costs(self, jobs: Ints, depth: float) -> Floats:
+        """``depth`` is how many bits a typical query may lack."""
+        n_queries, n_targets = jobs[:, 1] - jobs[:, 0], jobs[:, 3] - jobs[:, 2]
+        scans = self._pairs(jobs) / ext.TILE + n_queries / 2
+        laid_out = n_queries * self.queries.mean_count + (n_targets + ext.TILE / 8) * self.targets.mean_count
+        return scans * (20 + 1.3 * depth) * side.PLANE_COST[kernel.name()] + laid_out * side.SLICE_COST
+
+    def _buckets_pay(
+        self, rows: tuple[ext.Rows, ext.Rows], prefixes: tuple[Ints, Ints], depth: float
+    ) -> bool:
+        sizes = []
+        for listed, members, prefix in zip(rows, (self.queries, self.targets), prefixes, strict=True):
+            step = max(1, len(members) // _SAMPLE)
+            sample = np.ascontiguousarray(members.rows[::step])
+            sizes.append(np.zeros(len(prefix) - 1, np.int64))
+            ext.file_by_prefix(listed, sample, prefix, 0, len(sample), sizes[-1])
+            sizes[-1] *= step
+        return bool(self._sliced_costs(self._buckets(*sizes), depth / 2).sum() < self.costs.sum())
+
+    def _file(self, rows: tuple[ext.Rows, ext.Rows], prefixes: tuple[Ints, Ints]) -> tuple[Ints, Ints]:
+        queries, n_queries = _fill_buckets(rows[0], self.queries, prefixes[0])
+        targets, n_targets = _fill_buckets(rows[1], self.targets, prefixes[1])
+        self._members = queries, targets
+        return n_queries, n_targets
+
+
+def _fill_buckets(rows: ext.Rows, members: Side, prefix: Ints) -> tuple[Ints, Ints]:
+    """The members of all buckets, one bucket after another, and each bucket's size."""
+    spans = parallel.spans(len(members), _FILING_SPAN)
+    sizes = np.zeros((len(spans), len(prefix) - 1), np.int64)
+
+    def file(places: Ints, filed: Ints | None, k: int) -> None:
+        ext.file_by_prefix(rows, members.rows, prefix, spans[k].start, spans[k].stop, places[k], filed)
+
+    parallel.local().run(file, range(len(spans)), sizes, None)
+    places = np.ascontiguousarray(np.cumsum(sizes.T).reshape(sizes.T.shape).T - sizes)
+    filed = np.empty(sizes.sum(), np.int32)
+    parallel.local().run(file, range(len(spans)), places, filed)
+    return filed, sizes.sum(axis=0)

@@ -1,0 +1,62 @@
+"""Tanimoto thresholds as tables of integers, so that no kernel divides or rounds."""
+
+from fractions import Fraction
+from functools import lru_cache
+
+import numpy as np
+
+from chemclust._base.arrays import Ints
+
+
+def rounded(distance: float) -> float:
+    """A distance as it is meant: ``1 - 0.9`` is 0.1."""
+    return round(distance, 12)
+
+
+def rounded_up(distance: float) -> float:
+    """The radius that just takes in pairs at ``distance``, such as 13/30, which ``rounded`` would miss."""
+    near = rounded(distance)
+    return near if near >= distance else rounded(near + 1e-12)
+
+
+class Threshold:
+    """Rows with ``a`` and ``b`` bits, ``c`` in common, are neighbours when ``c >= need[a + b]``.
+
+    Attributes
+    ----------
+    smallest_partner, largest_partner
+        Baldi's bound: for each popcount, the range of popcounts that its neighbours can have.
+    """
+
+    def __init__(self, need: Ints) -> None:
+        self.need = need.astype(np.int32)
+        counts = np.arange(len(need) // 2 + 1)
+        self.smallest_partner = np.searchsorted(np.arange(len(need)) - need, counts) - counts
+        self.largest_partner = np.searchsorted(need, counts, "right") - 1 - counts
+
+    def prefix(self, least_partner: Ints | int) -> Ints:
+        """For each popcount, how many of a row's bits must include one of any neighbour's.
+
+        ``least_partner`` is a further bound on the popcount of the rows that it is compared with.
+        """
+        counts = np.arange(len(self.smallest_partner))
+        total = np.minimum(counts + np.maximum(self.smallest_partner, least_partner), len(self.need) - 1)
+        return np.maximum(0, counts - self.need[total] + 1).astype(np.int32)
+
+
+@lru_cache(maxsize=16)
+def exact(radius: float, n_words: int) -> Threshold:
+    """The inclusive threshold at ``radius``, rounded to 12 decimals and read as a fraction."""
+    s = max(Fraction(0), 1 - Fraction(f"{min(radius, 1.0):.12f}"))
+    totals = np.arange(128 * n_words + 1, dtype=np.int64)
+    return Threshold(np.maximum(1, -(-totals * s.numerator // (s.numerator + s.denominator))))
+
+
+@lru_cache(maxsize=16)
+def rdkit(radius: float, n_words: int) -> Threshold:
+    """RDKit's test in doubles, ``1.0 - c/u <= radius``, which may leave out a pair exactly at ``radius``."""
+    totals = np.arange(128 * n_words + 1)
+    need = np.maximum(1, np.floor(totals * (1 - radius) / (2 - radius)) - 1)
+    for _ in range(3):  # the estimate is at most two or, with rounding, three too low
+        need += 1.0 - need / np.maximum(totals - need, 1) > radius
+    return Threshold(need.astype(np.int64))
