@@ -1,0 +1,156 @@
+"""An executor for work that holds the GIL, as RDKit's does.
+
+Each worker is a fresh interpreter on a pair of pipes of its own. It never imports the user's
+script, so no ``__main__`` guard is needed, and nothing is forked from a threaded process. Private
+pipes also mean that a death on either side is an end of file on the other: a worker does not
+outlive its parent, and the parent knows which task a lost worker held.
+"""
+
+import os
+import pickle
+import queue
+import signal
+import subprocess
+import sys
+import tempfile
+import threading
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import suppress
+from typing import IO, Any, TypeVar
+
+from chemclust._base.errors import ChemclustError
+from chemclust._base.parallel import _result
+
+T = TypeVar("T")
+
+_START = "import sys; sys.path[:] = sys.argv[1:]; from chemclust._base.processes import serve; serve()"
+
+
+class WorkerDied(ChemclustError):
+    """A worker process ended while it held the task numbered ``index``, from 0."""
+
+    def __init__(self, index: int, cause: str) -> None:
+        super().__init__(f"a worker process died ({cause})")
+        self.index, self.cause = index, cause
+
+
+def _listen(pipe: IO[bytes], inbox: "queue.SimpleQueue[Any]") -> None:
+    try:
+        while True:
+            inbox.put(pickle.load(pipe))
+    except EOFError:
+        pass
+    except Exception as error:
+        print(repr(error), file=sys.stderr, flush=True)
+    finally:
+        os._exit(1)  # the parent is gone, so whatever the main thread is doing is of no use
+
+
+def serve() -> None:
+    """A worker's life: take a function and its shared arguments, then answer tasks."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
+    answers = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)  # so that nothing that a library prints can mix with the answers
+    inbox: queue.SimpleQueue[Any] = queue.SimpleQueue()
+    threading.Thread(target=_listen, args=(sys.stdin.buffer, inbox), daemon=True).start()
+    function, shared = inbox.get()
+    while True:
+        task = inbox.get()
+        answer: tuple[Any, Exception | None]
+        try:
+            answer = function(*shared, task), None
+        except Exception as error:
+            answer = None, error
+        pickle.dump(answer, answers, pickle.HIGHEST_PROTOCOL)
+        answers.flush()
+
+
+class _Worker:
+    def __init__(self, job: bytes) -> None:
+        self._job = job
+        self._log = tempfile.TemporaryFile()  # noqa: SIM115
+        self._process = subprocess.Popen(
+            [sys.executable, "-c", _START, *map(str, sys.path)],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=self._log,
+            # The workers do no linear algebra, and its idle threads would spin at start-up.
+            env={**os.environ, "OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"},
+        )
+
+    def run(self, index: int, task: Any) -> Any:
+        tasks, answers = self._process.stdin, self._process.stdout
+        assert tasks is not None and answers is not None
+        try:
+            tasks.write(self._job + pickle.dumps(task, pickle.HIGHEST_PROTOCOL))
+            tasks.flush()
+            self._job = b""
+            result, error = pickle.load(answers)
+        except (OSError, EOFError, pickle.UnpicklingError):
+            raise WorkerDied(index, self._cause()) from None
+        if error is not None:
+            raise error
+        return result
+
+    def _cause(self) -> str:
+        with suppress(subprocess.TimeoutExpired):
+            self._process.wait(timeout=2)
+        self.kill()
+        status = self._process.wait()
+        if status < 0:
+            return f"signal {-status}, {signal.strsignal(-status)}"
+        self._log.seek(max(0, self._log.seek(0, os.SEEK_END) - 300))
+        return ": ".join(
+            [f"exit status {status}", *self._log.read().decode(errors="replace").splitlines()[-1:]]
+        )
+
+    def kill(self) -> None:
+        self._process.kill()
+
+    def close(self) -> None:
+        self._process.wait()
+        for file in (self._process.stdin, self._process.stdout, self._log):
+            with suppress(OSError):
+                if file is not None:
+                    file.close()
+
+
+class Processes:
+    """Runs an importable function in up to ``n_workers`` processes, which end with each ``map``."""
+
+    def __init__(self, n_workers: int) -> None:
+        self.n_workers = n_workers
+
+    def map(self, function: Callable[..., T], tasks: Iterable[Any], *shared: Any) -> Iterator[T]:
+        """Yield ``function(*shared, task)`` for each task, in order. Close the iterator to stop early."""
+        job = pickle.dumps((function, shared), pickle.HIGHEST_PROTOCOL)
+        workers: list[_Worker] = []
+        idle: queue.SimpleQueue[_Worker] = queue.SimpleQueue()
+
+        def run(index: int, task: Any) -> T:
+            worker = idle.get()
+            try:
+                return worker.run(index, task)
+            finally:
+                idle.put(worker)
+
+        threads = ThreadPoolExecutor(self.n_workers, "chemclust-pipe")
+        running: deque[Future[T]] = deque()
+        try:
+            for index, task in enumerate(tasks):
+                if len(workers) < self.n_workers:
+                    workers.append(_Worker(job))
+                    idle.put(workers[-1])
+                running.append(threads.submit(run, index, task))
+                while len(running) > 3 * self.n_workers or (running and running[0].done()):
+                    yield _result(running.popleft())
+            while running:
+                yield _result(running.popleft())
+        finally:
+            for worker in workers:
+                worker.kill()
+            threads.shutdown(cancel_futures=True)
+            for worker in workers:
+                worker.close()

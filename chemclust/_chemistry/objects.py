@@ -1,0 +1,40 @@
+"""Recognise and unpack the RDKit objects that a caller passes, without importing RDKit for anything else."""
+
+import sys
+from typing import Any
+
+
+def _is(item: object, module: str, *classes: str) -> bool:
+    # Whoever holds such an object has imported its module already.
+    loaded = sys.modules.get(module)
+    return loaded is not None and isinstance(item, tuple(getattr(loaded, name) for name in classes))
+
+
+def is_molecule(item: object) -> bool:
+    """Whether this is an RDKit molecule."""
+    return _is(item, "rdkit.Chem.rdchem", "Mol")
+
+
+def is_bit_vector(item: object) -> bool:
+    """Whether this is an RDKit bit vector."""
+    return _is(item, "rdkit.DataStructs.cDataStructs", "ExplicitBitVect", "SparseBitVect")
+
+
+def packed_bits(vector: Any) -> bytes:
+    """A bit vector's bytes, in little bit order."""
+    from rdkit import DataStructs
+
+    return DataStructs.BitVectToBinaryText(vector)
+
+
+def text_property(molecule: Any, name: str) -> str:
+    """A molecule's property, or an empty string. Text that is not UTF-8 is read as Windows-1252."""
+    try:
+        return molecule.GetProp(name) if molecule.HasProp(name) else ""
+    except UnicodeDecodeError as error:
+        return error.object.decode("cp1252", "replace")
+
+
+def properties(molecule: Any) -> dict[str, str]:
+    """A molecule's public properties, such as the fields of its SD record."""
+    return {name: text_property(molecule, name) for name in molecule.GetPropNames()}

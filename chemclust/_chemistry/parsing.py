@@ -1,0 +1,103 @@
+"""Turn text into RDKit molecules, or into the reason why it is not one."""
+
+import re
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any, TypeAlias
+
+from rdkit import Chem, rdBase
+
+from chemclust._io.limits import MAX_ATOMS
+
+Mol: TypeAlias = Any
+
+# RDKit stops at a space and skips odd characters at the ends, and would read part of the text.
+_WHOLE_SMILES = re.compile(r"[!-~]+(?: +\|[^|\n]*\|)?")
+_SMILES_START = re.compile(r"[BCNOPSFIbcnops\[*]")
+_SMILES_ATOM = re.compile(r"\[[^\[\]]*\]|[BCNOPSFIbcnops*]")
+_HYDROGEN_ATOM = re.compile(r"\[\d*(?:H(?![a-z])|#)")
+_V3000_ATOMS = re.compile(r"V30 +COUNTS +(\d+)", re.IGNORECASE)
+_LOG_PREFIX = re.compile(r"^\[[\d:]+\] *(ERROR: *)?")
+_TOO_MANY_ATOMS = f"the molecule has more than the limit of {MAX_ATOMS:,} atoms"
+
+_log_lock = threading.RLock()
+
+
+class Unusable(Exception):
+    """A structure cannot be used. The message is the reason."""
+
+
+@contextmanager
+def silenced() -> Iterator[None]:
+    """Keep RDKit's log from the terminal. The log is global, so threads take turns."""
+    with _log_lock, rdBase.BlockLogs():
+        yield
+
+
+def _reason(parse: Callable[[], object], fallback: str) -> Unusable:
+    """Repeat a parse that failed, this time listening to RDKit's log."""
+    with rdBase.CaptureErrorLog() as log:
+        parse()
+    try:
+        lines = [_LOG_PREFIX.sub("", line).strip() for line in log.messages.splitlines()]
+    except UnicodeDecodeError:  # the log quotes part of a character
+        lines = []
+    # A failed internal check is logged as a banner, followed by its message.
+    told = (line for line in lines if line.strip("*-") and not line.endswith(" Violation"))
+    return Unusable(next(told, fallback)[:300])
+
+
+def from_smiles(text: str, stereo: bool = True) -> Mol:
+    """What ``MolFromSmiles`` gives. Without ``stereo``, stereo may be left unperceived, which is faster."""
+    if not _WHOLE_SMILES.fullmatch(text):
+        if not text:
+            raise Unusable("the SMILES is empty")
+        odd = re.search(r"[^!-~]", text)
+        what = "white space" if odd is None or odd[0].isspace() else f"the character {odd[0]!r}"
+        raise Unusable(f"the SMILES has {what} inside it")
+    if len(text) > MAX_ATOMS and len(_SMILES_ATOM.findall(text.partition(" ")[0])) > MAX_ATOMS:
+        raise Unusable(_TOO_MANY_ATOMS)
+    if not stereo and " " not in text and not ("[" in text and _HYDROGEN_ATOM.search(text)):
+        molecule = Chem.MolFromSmiles(text, False)
+        if molecule is not None and not Chem.SanitizeMol(molecule, catchErrors=True):
+            return molecule
+    molecule = Chem.MolFromSmiles(text)
+    if molecule is None:
+        raise _reason(lambda: Chem.MolFromSmiles(text), "RDKit cannot parse the SMILES")
+    return molecule
+
+
+def from_molblock(text: str) -> Mol:
+    """What ``MolFromMolBlock`` gives."""
+    # V2000 has three digits for its count. RDKit takes memory for as many atoms as V3000 claims.
+    if "V3000" in text and (count := _V3000_ATOMS.search(text)) and float(count[1]) > MAX_ATOMS:
+        raise Unusable(_TOO_MANY_ATOMS)
+    molecule = Chem.MolFromMolBlock(text)
+    if molecule is None:
+        # Only a supplier logs its reason as an error, which is the kind that can be captured.
+        supplier = Chem.SDMolSupplier()
+        supplier.SetData(text + "$$$$\n")
+        raise _reason(lambda: next(supplier, None), "the molblock is incomplete or malformed")
+    return molecule
+
+
+def from_binary(data: bytes) -> Mol:
+    """A caller's molecule as a parser would have left it: sanitized, and without explicit hydrogens."""
+    molecule = Chem.Mol(data)
+    if molecule.GetNumAtoms() > MAX_ATOMS:
+        raise Unusable(_TOO_MANY_ATOMS)
+    molecule = Chem.RemoveHs(molecule)
+    Chem.AssignStereochemistry(molecule, cleanIt=True, force=True)
+    return molecule
+
+
+def flat_smiles(text: str) -> str | None:
+    """The canonical SMILES, without stereo or isotopes, of text that may be anything; or None."""
+    if not _SMILES_START.match(text):
+        return None
+    with silenced():
+        try:
+            return Chem.MolToSmiles(from_smiles(text, stereo=False), isomericSmiles=False) or None
+        except (Unusable, RuntimeError, ValueError):
+            return None
