@@ -12,6 +12,9 @@ from chemclust._chemistry.settings import FingerprintSettings
 
 RDKIT_VERSION: str = rdBase.rdkitVersion
 
+# Molecules go through each step together, which keeps that step's code in the processor's cache.
+_IN_STEP = 125
+
 
 @dataclass
 class Task:
@@ -62,34 +65,57 @@ def _desalter(settings: FingerprintSettings) -> Callable[[Mol], Mol] | None:
     return lambda molecule: chooser.choose(molecule) if len(Chem.GetMolFrags(molecule)) > 1 else molecule
 
 
+def _each(step: Callable[[Any], Any], items: dict[int, Any], faults: dict[int, str]) -> dict[int, Any]:
+    """Apply a step to every item. One that fails goes no further, and gets its reason in ``faults``."""
+    results = {}
+    for index, item in items.items():
+        try:
+            results[index] = step(item)
+        except (Unusable, RuntimeError, ValueError, IndexError, OverflowError) as error:
+            faults[index] = " ".join(str(error).split())[:300] or type(error).__name__
+    return results
+
+
+def _canonical(molecule: Mol) -> str:
+    if not molecule.GetNumAtoms():
+        raise Unusable("the record has no atoms")
+    return Chem.MolToSmiles(molecule)
+
+
+def _detail(settings: FingerprintSettings | None) -> parsing.Detail:
+    """The least that has to be perceived for these settings to give RDKit's bits."""
+    if settings is None or settings.chirality or settings.standardize or settings.largest_fragment:
+        return "stereo"
+    return "graph" if settings.fp == "morgan" else "orbitals"
+
+
 def fingerprint_task(settings: FingerprintSettings | None, task: Task) -> Outcome:
     """Parse and fingerprint a task's structures. Without ``settings``, only parse them."""
-    outcome = Outcome()
+    outcome, detail = Outcome(), _detail(settings)
+    faults = outcome.faults
+
+    def parse(structure: str | bytes) -> Mol:
+        if isinstance(structure, bytes):
+            return parsing.from_binary(structure)
+        return parsing.from_molblock(structure) if task.molblocks else parsing.from_smiles(structure, detail)
+
     with parsing.silenced():
-        generate = _generator(settings) if settings else None
-        desalt = _desalter(settings) if settings else None
-        stereo = bool(desalt or (settings and settings.chirality))
-        for index, structure in enumerate(task.structures):
-            if structure is None:
-                continue
-            try:
-                if isinstance(structure, str) and not task.molblocks:
-                    molecule, smiles = parsing.from_smiles(structure, stereo), structure
-                else:
-                    molecule = (
-                        parsing.from_molblock(structure)
-                        if isinstance(structure, str)
-                        else parsing.from_binary(structure)
-                    )
-                    smiles = outcome.smiles[index] = Chem.MolToSmiles(molecule)
-                    if not smiles:
-                        raise Unusable("the record has no atoms")
-                several = "." in smiles and len(Chem.GetMolFrags(molecule)) > 1
-                if generate:
-                    outcome.packed += DataStructs.BitVectToBinaryText(
-                        generate(desalt(molecule) if desalt else molecule)
-                    )
-                outcome.multi_fragment += several
-            except (Unusable, RuntimeError, ValueError, IndexError, OverflowError) as error:
-                outcome.faults[index] = " ".join(str(error).split())[:300] or type(error).__name__
+        steps = (
+            [_desalter(settings), _generator(settings), DataStructs.BitVectToBinaryText] if settings else []
+        )
+        for start in range(0, len(task.structures), _IN_STEP):
+            group = enumerate(task.structures[start : start + _IN_STEP], start)
+            given = {index: structure for index, structure in group if structure is not None}
+            molecules = _each(parse, given, faults)
+            drawn = {
+                at: mol for at, mol in molecules.items() if task.molblocks or isinstance(given[at], bytes)
+            }
+            outcome.smiles |= _each(_canonical, drawn, faults)
+            rows = {at: molecule for at, molecule in molecules.items() if at not in faults}
+            for step in filter(None, steps):
+                rows = _each(step, rows, faults)
+            if settings:
+                outcome.packed += b"".join(rows.values())
+            dotted = (molecules[at] for at in rows if "." in outcome.smiles.get(at, given[at]))
+            outcome.multi_fragment += sum(len(Chem.GetMolFrags(molecule)) > 1 for molecule in dotted)
     return outcome

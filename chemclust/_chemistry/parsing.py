@@ -4,13 +4,15 @@ import re
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import Any, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 from rdkit import Chem, rdBase
 
 from chemclust._io.limits import MAX_ATOMS
 
 Mol: TypeAlias = Any
+# How much is perceived: rings, aromaticity and hydrogens; also conjugation and hybridization; or all.
+Detail: TypeAlias = Literal["graph", "orbitals", "stereo"]
 
 # RDKit stops at a space and skips odd characters at the ends, and would read part of the text.
 _WHOLE_SMILES = re.compile(r"[!-~]+(?: +\|[^|\n]*\|)?")
@@ -20,6 +22,17 @@ _HYDROGEN_ATOM = re.compile(r"\[\d*(?:H(?![a-z])|#)")
 _V3000_ATOMS = re.compile(r"V30 +COUNTS +(\d+)", re.IGNORECASE)
 _LOG_PREFIX = re.compile(r"^\[[\d:]+\] *(ERROR: *)?")
 _TOO_MANY_ATOMS = f"the molecule has more than the limit of {MAX_ATOMS:,} atoms"
+
+# The steps left out here never fail, and change no atom's element, charge or hydrogens, and no bond's type.
+_Flags = Chem.SanitizeFlags
+_STEPS = {
+    "orbitals": _Flags.SANITIZE_ALL,
+    "graph": _Flags.SANITIZE_ALL
+    ^ _Flags.SANITIZE_SETCONJUGATION
+    ^ _Flags.SANITIZE_SETHYBRIDIZATION
+    ^ _Flags.SANITIZE_CLEANUPCHIRALITY
+    ^ _Flags.SANITIZE_CLEANUPATROPISOMERS,
+}
 
 _log_lock = threading.RLock()
 
@@ -48,8 +61,8 @@ def _reason(parse: Callable[[], object], fallback: str) -> Unusable:
     return Unusable(next(told, fallback)[:300])
 
 
-def from_smiles(text: str, stereo: bool = True) -> Mol:
-    """What ``MolFromSmiles`` gives. Without ``stereo``, stereo may be left unperceived, which is faster."""
+def from_smiles(text: str, detail: Detail = "stereo") -> Mol:
+    """What ``MolFromSmiles`` gives. With less ``detail`` it may perceive less, which is faster."""
     if not _WHOLE_SMILES.fullmatch(text):
         if not text:
             raise Unusable("the SMILES is empty")
@@ -58,9 +71,10 @@ def from_smiles(text: str, stereo: bool = True) -> Mol:
         raise Unusable(f"the SMILES has {what} inside it")
     if len(text) > MAX_ATOMS and len(_SMILES_ATOM.findall(text.partition(" ")[0])) > MAX_ATOMS:
         raise Unusable(_TOO_MANY_ATOMS)
-    if not stereo and " " not in text and not ("[" in text and _HYDROGEN_ATOM.search(text)):
+    # Hydrogen atoms have to be removed, and a CXSMILES part may change the molecule.
+    if detail != "stereo" and " " not in text and not ("[" in text and _HYDROGEN_ATOM.search(text)):
         molecule = Chem.MolFromSmiles(text, False)
-        if molecule is not None and not Chem.SanitizeMol(molecule, catchErrors=True):
+        if molecule is not None and not Chem.SanitizeMol(molecule, _STEPS[detail], True):
             return molecule
     molecule = Chem.MolFromSmiles(text)
     if molecule is None:
@@ -78,7 +92,12 @@ def from_molblock(text: str) -> Mol:
         # Only a supplier logs its reason as an error, which is the kind that can be captured.
         supplier = Chem.SDMolSupplier()
         supplier.SetData(text + "$$$$\n")
-        raise _reason(lambda: next(supplier, None), "the molblock is incomplete or malformed")
+        reason = _reason(lambda: next(supplier, None), "the molblock is malformed")
+        raise (
+            reason
+            if "\nM  END" in text
+            else Unusable(f"the molblock is incomplete, with no M END ({reason})")
+        )
     return molecule
 
 
@@ -98,6 +117,6 @@ def flat_smiles(text: str) -> str | None:
         return None
     with silenced():
         try:
-            return Chem.MolToSmiles(from_smiles(text, stereo=False), isomericSmiles=False) or None
+            return Chem.MolToSmiles(from_smiles(text, "orbitals"), isomericSmiles=False) or None
         except (Unusable, RuntimeError, ValueError):
             return None

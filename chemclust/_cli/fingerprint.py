@@ -58,6 +58,5 @@ def fingerprint(
         outputs.write_rejects(fingerprints._records)
     for line in summary_lines(fingerprints._records, fingerprints._settings):
         say(line)
-    say(
-        f"Wrote {len(fingerprints):,} fingerprints ({fingerprints._settings or f'{fingerprints.n_bits} bits'})"
-    )
+    made = fingerprints._settings or f"{fingerprints.n_bits} bits"
+    say(f"Wrote {len(fingerprints):,} fingerprints ({made})")

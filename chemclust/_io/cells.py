@@ -84,7 +84,7 @@ class Splitter:
             is_record,
         )
         self._returned: deque[str] = deque()
-        self.stray_quotes: list[str] = []  # the first line whose opening quote was taken as text
+        self.stray_quote = ""  # the first line whose opening quote was taken as text
 
     def _next_line(self) -> str | None:
         return self._returned.popleft() if self._returned else next(self._lines, None)
@@ -98,8 +98,8 @@ class Splitter:
                 cells, unclosed = _split(text, delimiter)
                 if unclosed and (longer := self._continue(text)):
                     cells, text = longer
-                elif unclosed and not self.stray_quotes:
-                    self.stray_quotes.append(text)
+                elif unclosed:
+                    self.stray_quote = self.stray_quote or text
             yield _rejoin_cxsmiles(cells, delimiter) if " |" in text and delimiter != "\t" else cells, text
 
     def _continue(self, first: str) -> Row | None:

@@ -3,19 +3,21 @@
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from itertools import chain, islice
+from itertools import chain, dropwhile, islice
 
 from chemclust._base.errors import ChemclustError, warn
 from chemclust._io import names
 from chemclust._io.batch import Batch
 from chemclust._io.cells import SPACE, Row, Splitter, unquote, words
-from chemclust._io.layout import Hints, Layout, NoStructures, cell, find_layout
+from chemclust._io.layout import Hints, Layout, NoStructures, cell, find_layout, no_structures
 from chemclust._io.table import read_table, sample
 from chemclust._io.text import trim
 
 _DELIMITERS = {"csv": ",;", "tsv": "\t", "smi": "\t "}
-_DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*', re.IGNORECASE)
+_DECLARED = re.compile(r'"?sep=([^"])"?[,;\t]*', re.IGNORECASE)
+_HEAD_CHARACTERS = 1 << 18
 _SCORED_ROWS = 50
+_SMILES_AND_NAME = Layout(None, [names.unnamed(0), names.unnamed(1)], structure=0, id=1)
 _LAST = -1  # as the place of a SMILES: the end of the line, after a name of any number of words
 
 
@@ -56,42 +58,52 @@ def _try(lines: list[str], source: str, delimiter: str, hints: Hints, smiles_fil
     return _Reading(delimiter, layout, len(records), splits)
 
 
+def _spaces_part_fields(spaced: _Reading, whole: _Reading | None, hints: Hints, kind: str | None) -> bool:
+    """Whether to split at spaces, when the alternative is to take each line ``whole``."""
+    if whole is None:
+        return True
+    if hints.features is not None:
+        return spaced.splits and len(hints.features) != 1
+    # Where one column is to be expected, a space inside a SMILES is damage, and half of it would parse.
+    if kind in ("csv", "tsv"):
+        return spaced.molecules > 2 * whole.molecules and (spaced.splits or not whole.named)
+    if whole.named and not spaced.splits:
+        return spaced.molecules > 2 * whole.molecules
+    return spaced.molecules >= max(1, whole.molecules)
+
+
 def _choose(lines: list[str], source: str, delimiters: str, hints: Hints, kind: str | None) -> _Reading:
     """The best of the readings that the ``delimiters`` give."""
-    readings, errors = [], {}
+    readings, errors = {}, {}
     for delimiter in delimiters:
         try:
-            readings.append(_try(lines, source, delimiter, hints, kind == "smi"))
+            readings[delimiter] = _try(lines, source, delimiter, hints, kind == "smi")
         except ChemclustError as error:
             errors[delimiter] = error
-    spaced = next((reading for reading in readings if reading.delimiter == SPACE), None)
-    hard = [reading for reading in readings if reading is not spaced]
-    best = max((r for r in hard if r.splits), key=lambda r: (r.molecules, r.named), default=None)
-    # Spaces would part a damaged SMILES, and half of it would parse; so they must be far better.
-    if best and (best.named and (best.molecules or kind != "smi")):
+    spaced = readings.pop(SPACE, None)
+    ranked = sorted(readings.values(), key=lambda each: (each.molecules, each.named), reverse=True)
+    best = next((reading for reading in ranked if reading.splits), None)
+    if best and best.named and (best.molecules or kind != "smi"):
         return best
-    if best and best.molecules and not (spaced and spaced.molecules > 2 * best.molecules):
+    if best and 2 * best.molecules >= max(1, spaced.molecules if spaced else 0):
         return best
     commonest = max(delimiters, key=lambda d: (d != SPACE) * sum(d in line for line in lines[:_SCORED_ROWS]))
+    whole = next(iter(ranked), None)
     for delimiter, failure in errors.items():
-        if not isinstance(failure, NoStructures) and (delimiter == commonest or not readings):
-            raise failure
-    single = max(hard, key=lambda reading: reading.molecules, default=None)
-    if spaced and single:
-        is_one_column = kind in ("csv", "tsv") or (single.named and not spaced.splits)
-        if hints.features is not None:
-            return spaced if spaced.splits and len(hints.features) > 1 else single
-        if spaced.molecules > (2 if is_one_column else 0) * single.molecules and (
-            spaced.molecules >= single.molecules
-            and not (single.named and kind in ("csv", "tsv") and not spaced.splits)
+        # An ambiguity, or a wrong option, under the delimiter that the file evidently has.
+        if not isinstance(failure, NoStructures) and (
+            delimiter == commonest or not (whole and whole.molecules)
         ):
-            return spaced
-    if chosen := best or single or spaced:
+            raise failure
+    if spaced and _spaces_part_fields(spaced, whole, hints, kind):
+        return spaced
+    chosen = best or whole
+    if chosen and (chosen.molecules or chosen.splits or not any(commonest in line for line in lines[:1])):
         return chosen
-    if kind == "smi" and hints.smiles_column is None and hints.features is None:
+    if kind == "smi" and lines and hints.smiles_column is None and hints.features is None:
         # Nothing parses so far. Reading on gives RDKit's reason for each line.
-        return _Reading(SPACE, Layout(None, [names.unnamed(0), names.unnamed(1)], 0, 1), 0, True)
-    raise errors[commonest]
+        return _Reading(SPACE, _SMILES_AND_NAME, 0, True)
+    raise errors.get(commonest) or no_structures(source, lines[:1])
 
 
 def _without(line: str, fields: list[str], place: int) -> str:
@@ -142,55 +154,73 @@ def _spaced_below_header(lines: Iterable[str], width: int, source: str) -> Itera
         yield [unquote(field) for field in fields], line
 
 
+def _spaced_rows(
+    head: list[str], lines: Iterable[str], layout: Layout, source: str, hints: Hints
+) -> tuple[Iterator[Row], Layout]:
+    """The rows of a space-separated file, and the layout that they are given in."""
+    if layout.header is not None:
+        below = (text for _, text in _below_header(_rows(lines, source, SPACE, hints), layout))
+        if len(layout.names) == 1 and hints.features is None:  # "smiles" alone, above SMILES and names
+            layout = replace(layout, names=[*layout.names, names.unnamed(1)], id=1)
+        return _spaced_below_header(below, len(layout.names), source), layout
+    if hints.id_column is not None or hints.features is not None:
+        return _rows(lines, source, SPACE, hints), layout
+    swapped = replace(_SMILES_AND_NAME, names=_SMILES_AND_NAME.names[::-1])
+    return _spaced_without_header(
+        head, layout, lines, hints
+    ), swapped if layout.structure else _SMILES_AND_NAME
+
+
+def _delimited_rows(
+    lines: Iterable[str], reading: _Reading, source: str, hints: Hints, kind: str | None
+) -> Iterator[Row]:
+    layout = reading.layout
+
+    def is_record(cells: list[str]) -> bool:
+        if layout.structure is None:
+            return len(cells) == len(layout.names) > 2
+        return len(cells) >= min(2, len(layout.names)) and bool(
+            hints.molecule(unquote(cell(cells, layout.structure)))
+        )
+
+    splitter = Splitter(lines, source, reading.delimiter, is_record)
+    rows = _below_header(iter(splitter), layout)
+    if kind == "smi" and reading.splits and layout.header is None and layout.structure == 0:
+        # Lines that were typed into a tab-separated SMILES file may use spaces.
+        rows = ((cells if len(cells) > 1 else _smiles_and_name(text, 0), text) for cells, text in rows)
+    yield from rows
+    if splitter.stray_quote:
+        warn(
+            f"{source} has a quote that is not closed, which was read as text: {splitter.stray_quote[:80]!r}"
+        )
+
+
+def _head(lines: Iterator[str]) -> list[str]:
+    """The lines to judge the file by, from the first one that is not blank."""
+    head: list[str] = []
+    size = 0
+    for line in dropwhile(lambda line: not trim(line), lines):
+        head.append(line)
+        size += len(line) + 1
+        if size > _HEAD_CHARACTERS and len(head) > 2:
+            break
+    return head
+
+
 def read_delimited(
     lines: Iterator[str], source: str, hints: Hints, kind: str | None, forced: bool
 ) -> Iterator[Batch]:
     """The records of delimited text. ``kind`` is ``smi``, ``csv`` or ``tsv``: a hint, unless ``forced``."""
-    head: list[str] = []
-    size = 0
-    for line in lines:
-        if head or trim(line):
-            head.append(line)
-            size += len(line) + 1
-        if size > 1 << 18 and len(head) > 2:
-            break
+    head = _head(lines)
     delimiters = _DELIMITERS[kind] if kind and forced else "\t,; "
-    if head and (declared := _DECLARED.fullmatch(head[0].strip(" "))) and declared[1] != '"':
+    if head and (declared := _DECLARED.fullmatch(head[0].strip(" "))):
         delimiters, head = declared[1], head[1:]
-    reading = _choose(head, source, delimiters, hints, kind)
-    layout, delimiter, lines = reading.layout, reading.delimiter, chain(head, lines)
-    rows: Iterator[Row]
-    stray: list[str] = []
-    if delimiter != SPACE:
-
-        def is_record(cells: list[str]) -> bool:
-            if layout.structure is None:
-                return len(cells) == len(layout.names) > 2
-            return bool(hints.molecule(unquote(cell(cells, layout.structure)))) and len(cells) >= min(
-                2, len(layout.names)
-            )
-
-        splitter = Splitter(lines, source, delimiter, is_record)
-        rows, stray = _below_header(iter(splitter), layout), splitter.stray_quotes
-        if delimiter == "\t" and layout.header is None and layout.structure == 0:
-            # Lines that were typed into a tab-separated SMILES file may use spaces.
-            rows = (
-                (cells if len(cells) > 1 or kind != "smi" else _smiles_and_name(text, 0), text)
-                for cells, text in rows
-            )
-    elif layout.header is not None:
-        below = (text for _, text in _below_header(_rows(lines, source, SPACE, hints), layout))
-        if len(layout.names) == 1 and hints.features is None:
-            layout = replace(layout, names=[*layout.names, names.unnamed(1)], id=1)
-        rows = _spaced_below_header(below, len(layout.names), source)
-    elif hints.id_column is None and hints.features is None:
-        rows = _spaced_without_header(head, layout, lines, hints)
-        layout = Layout(None, [names.unnamed(0), names.unnamed(1)], 0, 1)
+    reading, lines = _choose(head, source, delimiters, hints, kind), chain(head, lines)
+    if reading.delimiter == SPACE:
+        rows, layout = _spaced_rows(head, lines, reading.layout, source, hints)
     else:
-        rows = _rows(lines, source, SPACE, hints)
-    yield from read_table(rows, layout, source, hints)
-    if stray:
-        warn(f"{source} has a quote that is not closed, which was read as text: {stray[0][:80]!r}")
+        rows, layout = _delimited_rows(lines, reading, source, hints, kind), reading.layout
+    return read_table(rows, layout, source, hints)
 
 
 def _below_header(rows: Iterator[Row], layout: Layout) -> Iterator[Row]:

@@ -75,7 +75,7 @@ class Stream:
             raise
         except EOFError:
             raise ChemclustError(
-                f"{self._name} is truncated: its {self._layer} stream ends unexpectedly; fetch the file again"
+                f"{self._name} is truncated: its {self._layer} ends unexpectedly; fetch the file again"
             ) from None
         except DAMAGE as error:
             raise ChemclustError(

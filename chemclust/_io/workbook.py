@@ -135,11 +135,11 @@ class _TimelessZip(zipfile.ZipFile):
         member.compress_type, member.create_system = zipfile.ZIP_DEFLATED, 0
         return self.open(member, "w")
 
-    def writestr(self, name: Any, data: Any, *_: Any, **__: Any) -> None:
+    def writestr(self, name: Any, data: Any, *_: Any, **__: Any) -> None:  # type: ignore[override]
         with self._new_member(name) as member:
             member.write(data.encode() if isinstance(data, str) else data)
 
-    def write(self, filename: Any, arcname: Any = None, *_: Any, **__: Any) -> None:  # type: ignore[override]
+    def write(self, filename: Any, arcname: Any = None, *_: Any, **__: Any) -> None:
         with Path(filename).open("rb") as file, self._new_member(arcname) as member:
             shutil.copyfileobj(file, member)
 
