@@ -46,3 +46,19 @@ def renumber(labels: Ints) -> Ints:
     number = np.full(len(sizes), NOISE, np.int64)
     number[used[np.argsort(first[used] - sizes[used] * len(labels))]] = np.arange(len(used))
     return number[shifted]
+
+
+def centred(owner: Ints) -> Partition:
+    """The partition in which each row belongs to the cluster of the centre row that ``owner`` names."""
+    labels = renumber(owner)
+    centres = np.empty(labels.max() + 1, np.int64)
+    centres[labels] = owner
+    return Partition(labels, centres)
+
+
+def members_of(labels: Ints) -> tuple[Ints, Ints]:
+    """The rows of cluster 0, then of 1, and so on, each in rising order; and the offsets between them."""
+    # Sorting keys is several times as fast as a stable argsort.
+    keys = np.sort(labels.astype(np.int64) << 32 | np.arange(len(labels)))
+    members = keys[np.searchsorted(keys, 0) :] & 0xFFFFFFFF
+    return members, np.r_[0, np.cumsum(np.bincount(labels[labels >= 0]))]

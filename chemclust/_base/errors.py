@@ -38,9 +38,9 @@ def option(name: str, value: object = None) -> str:
     return flags[name] if value is None or value is True else f"{flags[name]} {value}"
 
 
-def warn(message: str) -> None:
-    """Issue a ChemclustWarning that points at the caller's line, outside the package."""
+def warn(message: str, category: type[ChemclustWarning] = ChemclustWarning) -> None:
+    """Issue a warning that points at the caller's line, outside the package."""
     level, frame = 2, sys._getframe(1)
     while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] == "chemclust":
         level, frame = level + 1, frame.f_back
-    warnings.warn(message, ChemclustWarning, stacklevel=level)
+    warnings.warn(message, category, stacklevel=level)

@@ -22,6 +22,13 @@ def components(n_nodes: int, stream: Iterable[Edges]) -> Ints:
     return parent
 
 
+def links(n_nodes: int, stream: Iterable[Edges]) -> Edges:
+    """As few edges as make the same components as the stream; their lengths mean nothing."""
+    roots = components(n_nodes, stream)
+    nodes = np.flatnonzero(roots != np.arange(n_nodes, dtype=np.int32)).astype(np.int32)
+    return Edges(nodes, roots[nodes], np.zeros(len(nodes)))
+
+
 def kruskal(n_nodes: int, edges: Edges) -> Edges:
     """The minimum spanning forest, sorted by length, lower node and higher node.
 
@@ -56,3 +63,9 @@ def spanning_forest(
     that are numbered otherwise.
     """
     return forest_of(pairs.n_targets, pairs.reduce(partial(forest_of, pairs.n_targets, edit=edit), advance))
+
+
+def completed(n_nodes: int, forest: Edges, length: float) -> Edges:
+    """A sorted forest made into a tree, by joining node 0 to every other component at ``length``."""
+    roots = np.flatnonzero(components(n_nodes, [forest]) == np.arange(n_nodes))[1:].astype(np.int32)
+    return Edges.joined([forest, Edges(np.zeros_like(roots), roots, np.full(len(roots), length))])

@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing
 from functools import partial
+from itertools import pairwise
 from typing import Any, NamedTuple, TypeVar, cast
 
 import numpy as np
@@ -95,7 +96,7 @@ class Stored(Pairs):
 
     def reduce(self, reducer: Callable[[Iterator[Edges]], T], advance: Advance = ignore) -> Iterator[T]:
         tasks = runs(np.array([edges.n for edges in self.parts]), _TASK_EDGES)
-        for result in parallel.local().map(lambda task: reducer(iter(self.parts[task])), tasks):
+        for result in parallel.local().map(reducer, [iter(self.parts[task]) for task in tasks]):
             advance(1 / len(tasks))
             yield result
 
@@ -104,9 +105,9 @@ def runs(costs: Floats | Ints, size: float) -> list[slice]:
     """Cut a list into runs that each cost about ``size``."""
     if not len(costs):
         return []
-    cuts = np.flatnonzero(np.diff((np.cumsum(costs) - costs) // size)) + 1
+    cuts = np.flatnonzero(np.diff(np.floor((np.cumsum(costs) - costs) / size))) + 1
     bounds = [0, *cuts.tolist(), len(costs)]
-    return [slice(lo, hi) for lo, hi in zip(bounds, bounds[1:], strict=False)]
+    return [slice(lo, hi) for lo, hi in pairwise(bounds)]
 
 
 def _collect(most: int, stream: Iterator[Edges]) -> list[Edges] | None:

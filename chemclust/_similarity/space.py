@@ -36,7 +36,7 @@ class Space(Protocol):
     def nearest(
         self, rows: Ints, queries: tuple[Self, Ints], radius: float | None = None, advance: Advance = ignore
     ) -> Ints:
-        """For each query, the position of the earliest nearest of ``rows``; −1 if none is within ``radius``."""
+        """Each query's earliest nearest of ``rows``, by position; −1 if none is within ``radius``."""
 
     def distances(self, rows: Ints, others: tuple[Self, Ints]) -> Floats:
         """The distance from each of ``rows`` to its partner among ``others``."""

@@ -23,12 +23,13 @@ static inline int32_t cc_set_bits(const uint64_t *words, int64_t n_words, int32_
     return n;
 }
 
-static inline void cc_prefetch_row(const cc_rows *rows, int64_t row) {
+/* These must be inlined: GCC takes a function that only prefetches for one that does nothing. */
+CC_INLINE void cc_prefetch_row(const cc_rows *rows, int64_t row) {
     for (int64_t w = 0; w < rows->n_words && w < 32; w += 8) CC_PREFETCH(rows->words + row * rows->n_words + w);
 }
 
 /* Fetch the bit lists of the rows after members[k], in stages, since each address depends on the last. */
-static inline void cc_prefetch_lists(const cc_side *side, const int32_t *members, int64_t k, int64_t n) {
+CC_INLINE void cc_prefetch_lists(const cc_side *side, const int32_t *members, int64_t k, int64_t n) {
     if (k + 24 < n) CC_PREFETCH(side->row + members[k + 24]);
     if (k + 16 < n) CC_PREFETCH(side->rows.start + side->row[members[k + 16]]);
     if (k + 8 < n) {

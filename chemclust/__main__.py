@@ -1,0 +1,6 @@
+"""``python -m chemclust``."""
+
+from chemclust._cli.main import main
+
+if __name__ == "__main__":
+    main(prog_name="chemclust")

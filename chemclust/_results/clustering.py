@@ -1,0 +1,153 @@
+"""Everything that one run found, with the records that it was found on."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from chemclust._algorithms.metrics import space_of
+from chemclust._algorithms.options import Setup
+from chemclust._algorithms.partition import NOISE, Data, Partition, members_of
+from chemclust._algorithms.placement import run_space
+from chemclust._base.arrays import Floats, Ints
+from chemclust._base.errors import ChemclustError
+from chemclust._io.records import Records
+from chemclust._library.load import Library
+from chemclust._similarity import tanimoto
+from chemclust._similarity.index import Index
+from chemclust._similarity.space import Space
+
+
+def data_of(library: Library) -> Data:
+    """What the methods work on."""
+    if library.fingerprints is not None:
+        return library.fingerprints._index
+    assert library.features is not None
+    return library.features
+
+
+def representatives_of(data: Data, metric: str, partition: Partition) -> Ints:
+    """Each cluster's centre if the method has them, and otherwise its member closest to the mean."""
+    if partition.centres is not None:
+        return partition.centres
+    return space_of(data, metric).representatives(*members_of(partition.labels))
+
+
+@dataclass(frozen=True)
+class Scaling:
+    """Which columns were clustered, and what was taken from and divided into each before that."""
+
+    features: list[str] | None
+    shift: Floats
+    scale: Floats
+
+    def apply(self, values: Floats) -> Floats:
+        if values.shape[1] != len(self.shift):
+            raise ChemclustError(
+                f"the model has {len(self.shift)} features, but the input has {values.shape[1]}"
+            )
+        return (values - self.shift) / self.scale
+
+
+@dataclass
+class Clustering:
+    """A run. Rows are the usable records, in order; rejects are known only to ``records``.
+
+    Attributes
+    ----------
+    library
+        The records with their fingerprints, or with their features after ``scaling``.
+    representatives
+        Each cluster's representative row.
+    parameters
+        Every setting that the result depends on, ready for JSON.
+    """
+
+    setup: Setup
+    library: Library
+    scaling: Scaling | None
+    partition: Partition
+    representatives: Ints
+    parameters: dict[str, Any]
+    versions: dict[str, str]
+
+    @property
+    def records(self) -> Records:
+        return self.library.records
+
+    @property
+    def labels(self) -> Ints:
+        return self.partition.labels
+
+    @property
+    def data(self) -> Data:
+        return data_of(self.library)
+
+    @property
+    def numeric(self) -> bool:
+        return self.setup.metric != "tanimoto"
+
+    @property
+    def measure(self) -> str:
+        """What ``closeness`` gives: "similarity" for fingerprints and "distance" for features."""
+        return "distance" if self.numeric else "similarity"
+
+    @cached_property
+    def space(self) -> Space:
+        """The rows as the method saw them."""
+        return run_space(self.setup, self.partition, self.data)
+
+    @cached_property
+    def sizes(self) -> Ints:
+        """Each cluster's size; they fall."""
+        return np.bincount(self.labels[self.labels != NOISE])
+
+    @property
+    def n_noise(self) -> int:
+        return len(self.labels) - int(self.sizes.sum())
+
+    @property
+    def n_singletons(self) -> int:
+        return int((self.sizes == 1).sum())
+
+    def closeness(self, rows: Ints, other_rows: Ints) -> Floats:
+        """For pairs of rows, their Tanimoto similarity, or their distance in the units of the radius."""
+        if isinstance(self.data, Index):
+            return tanimoto.paired(self.data, rows, self.data, other_rows)
+        return self.space.distances(rows, (self.space, other_rows))
+
+    @cached_property
+    def to_representative(self) -> Floats:
+        """Each row's ``closeness`` to its representative; NaN for noise."""
+        rows = np.flatnonzero(self.labels != NOISE)
+        values = np.full(len(self.labels), np.nan)
+        values[rows] = self.closeness(rows, self.representatives[self.labels[rows]])
+        return values
+
+    def columns(self) -> dict[str, Any]:
+        """The columns that a run adds to its records."""
+        chosen = np.zeros(len(self.labels), np.int64)
+        chosen[self.representatives] = 1
+        return {
+            "cluster": self.labels,
+            "cluster_size": np.ma.masked_array(np.r_[self.sizes, 0][self.labels], self.labels == NOISE),
+            "is_representative": chosen,
+            f"{self.measure}_to_representative": self.to_representative,
+        }
+
+    def findings(self) -> dict[str, Any]:
+        """The counts, and the single numbers that the method chose for itself; ready for JSON."""
+        details = self.partition.details
+        found = {
+            "records": self.records.n_read,
+            "clustered": len(self.labels),
+            "rejected": self.records.n_read - len(self.labels),
+            "clusters": len(self.sizes),
+            "singletons": self.n_singletons,
+            "noise": self.n_noise,
+            "largest_cluster": int(self.sizes.max(initial=0)),
+        }
+        if "starting_points" in details:
+            found.update(groups=len(details["starting_points"]), merge_distance=details["merge_distance"])
+        return found

@@ -1,0 +1,112 @@
+"""Saved models: a whole clustering in an archive, with all that explaining and assigning need."""
+
+import os
+from typing import IO, Any
+
+import numpy as np
+
+from chemclust._algorithms.options import Setup, set_up
+from chemclust._algorithms.partition import NOISE, Partition
+from chemclust._algorithms.table import method_named
+from chemclust._base import checks
+from chemclust._base.arrays import Ints
+from chemclust._io.archive import Archive, Arrays, read_archive, write_archive
+from chemclust._io.store import get_records, put_records
+from chemclust._library.load import Library
+from chemclust._results.clustering import Clustering, Scaling
+from chemclust._similarity.fingerprints import get_fingerprints, put_fingerprints
+
+KIND = "model"
+VERSION = 1
+
+_DETAIL = "detail_"
+
+
+def save(run: Clustering, file: IO[bytes]) -> None:
+    """Write the run in the newest format. The same run always gives the same bytes."""
+    details = run.partition.details
+    manifest: dict[str, Any] = {
+        "method": run.setup.method.name,
+        "metric": run.setup.metric,
+        "options": run.setup.options,
+        "parameters": run.parameters,
+        "versions": run.versions,
+        "details": {name: np.asarray(value).item() for name, value in details.items() if not np.ndim(value)},
+    }
+    arrays: Arrays = {"labels": _wide(run.labels), "representatives": _wide(run.representatives)}
+    arrays.update({_DETAIL + name: _wide(value) for name, value in details.items() if np.ndim(value)})
+    if run.library.fingerprints is not None:
+        put_fingerprints(manifest, arrays, run.library.fingerprints)
+    else:
+        assert run.scaling is not None and run.library.features is not None
+        put_records(manifest, arrays, run.records)
+        manifest["features"] = run.scaling.features
+        arrays.update(
+            features=run.library.features, feature_shift=run.scaling.shift, feature_scale=run.scaling.scale
+        )
+    write_archive(file, KIND, VERSION, manifest, arrays)
+
+
+def _wide(array: Any) -> Any:
+    return array.astype(np.int64, copy=False) if array.dtype.kind == "i" else array
+
+
+def load(path: str | os.PathLike[str]) -> Clustering:
+    """Read a model of any version so far. Row numbers are checked, since the kernels trust them."""
+    archive = read_archive(path, KIND, VERSION)
+    manifest = archive.manifest
+    with archive.checking():
+        setup = set_up(
+            method_named(manifest["method"]), {**manifest["options"], "metric": manifest["metric"]}
+        )
+        library, scaling = _library(archive, setup)
+        details = dict(manifest["details"])
+        details.update(
+            {name.removeprefix(_DETAIL): a for name, a in archive.arrays.items() if name.startswith(_DETAIL)}
+        )
+        n = len(library.records)
+        representatives = _numbers(archive, "representatives", None, 0, n)
+        labels = _numbers(archive, "labels", n, NOISE, len(representatives))
+        if not n or (labels[representatives] != np.arange(len(representatives))).any():
+            raise archive.damaged("its representatives are not in their clusters")
+        _check_details(archive, setup, library, details)
+        partition = Partition(labels, representatives if "centre_order" in details else None, details)
+        parameters, versions = dict(manifest["parameters"]), dict(manifest["versions"])
+    return Clustering(setup, library, scaling, partition, representatives, parameters, versions)
+
+
+def _library(archive: Archive, setup: Setup) -> tuple[Library, Scaling | None]:
+    if setup.metric == "tanimoto":
+        fingerprints = get_fingerprints(archive)
+        return Library(fingerprints._records, fingerprints, None), None
+    records = get_records(archive)
+    features = archive.array("features", np.float64, len(records), None)
+    shift, scale = (
+        archive.array(f"feature_{name}", np.float64, features.shape[1]) for name in ("shift", "scale")
+    )
+    if not features.shape[1] or not all(np.isfinite(array).all() for array in (features, shift, scale)):
+        raise archive.damaged("its features are not all numbers")
+    names = archive.manifest["features"]
+    return Library(records, None, features), Scaling(names and [str(name) for name in names], shift, scale)
+
+
+def _numbers(archive: Archive, name: str, length: int | None, least: int, end: int) -> Ints:
+    array = archive.array(name, np.int64, length)
+    if len(array) and not least <= array.min() <= array.max() < end:
+        raise archive.damaged(f"its array {name!r} holds a number out of range")
+    return array
+
+
+def _check_details(archive: Archive, setup: Setup, library: Library, details: dict[str, Any]) -> None:
+    n, name = len(library.records), setup.method.name
+    if name == "classix":
+        n_groups = len(_numbers(archive, _DETAIL + "starting_points", None, 0, n))
+        _numbers(archive, _DETAIL + "group_labels", n, 0, n_groups)
+        _numbers(archive, _DETAIL + "moved_to", n_groups, -1, n_groups)
+        for distance in ("merge_distance", "merge_radius"):
+            checks.number(distance, details[distance], 0)
+        if library.features is not None:
+            archive.array(_DETAIL + "shift", np.float64, library.features.shape[1])
+            checks.number("scale", details["scale"], 0, ends="()")
+    elif name in ("butina", "leader", "dbscan"):
+        _numbers(archive, _DETAIL + ("core_rows" if name == "dbscan" else "centre_order"), None, 0, n)

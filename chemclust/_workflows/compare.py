@@ -1,0 +1,239 @@
+"""Several runs on one input, side by side: methods, or radii."""
+
+import time
+import warnings
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from chemclust import quality
+from chemclust._algorithms import tuning
+from chemclust._algorithms.options import Setup, set_up, takes, unknown
+from chemclust._algorithms.partition import NOISE
+from chemclust._algorithms.table import METHODS, REQUIRED, Method, method_named
+from chemclust._base import parallel, progress
+from chemclust._base.arrays import Ints
+from chemclust._base.errors import ChemclustError, ChemclustWarning, option, warn
+from chemclust._io import strings
+from chemclust._io.records import Records
+from chemclust._library.frames import columns_frame
+from chemclust._library.load import Library
+from chemclust._library.output import Outputs
+from chemclust._results.clustering import data_of
+from chemclust._workflows.cluster import prepare
+from chemclust._workflows.request import Request
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+RADII = tuple(round(0.05 * step, 2) for step in range(2, 13))
+_COUNTS = ("clusters", "singletons", "noise")
+
+
+def compare(
+    molecules: Any,
+    methods: Sequence[str] | str | None = None,
+    *,
+    truth: Any = None,
+    n_jobs: int | None = None,
+    client: Any = None,
+    **options: Any,
+) -> "pd.DataFrame":
+    """Fingerprint once, run several methods, and give a row for each.
+
+    Parameters
+    ----------
+    molecules
+        Anything that ``cluster`` takes.
+    methods
+        By default all that suit the metric; k-means and BIRCH only if ``n_clusters`` is given.
+    truth
+        A column of known classes, or one class for each item. Items with none are left out of ``ari``.
+    **options
+        Those of ``cluster``. Each method takes the ones that apply to it. Where both a threshold and
+        ``n_clusters`` are given, a method that could use either takes the threshold.
+
+    Returns
+    -------
+    DataFrame
+        ``method``, ``clusters``, ``singletons``, ``noise``, ``largest_share``, ``seconds``,
+        ``mean_similarity`` (for features, ``mean_distance``), ``silhouette``, with ``truth`` ``ari``,
+        and ``note``, which holds a method's warnings, or why it failed.
+    """
+    with parallel.use(n_jobs, client):
+        return columns_frame(compare_table(molecules, methods, truth, options)[1])
+
+
+def sweep(
+    molecules: Any,
+    method: str = "classix",
+    *,
+    radii: Iterable[float] = RADII,
+    truth: Any = None,
+    plot: Any = None,
+    n_jobs: int | None = None,
+    client: Any = None,
+    **options: Any,
+) -> "pd.DataFrame":
+    """Run one method at several ``radii`` on one index, to help choose a threshold.
+
+    Returns the columns of ``compare`` but the silhouette, with ``radius`` and ``similarity`` in place of
+    ``method``. ``plot`` names a PNG, SVG or PDF file to draw them in. The radii run from 0.1 to 0.6
+    by default; the other arguments are as for ``compare``.
+    """
+    with parallel.use(n_jobs, client), Outputs([]) as outputs:
+        return columns_frame(sweep_table(molecules, method, radii, truth, options, outputs, plot)[1])
+
+
+def compare_table(
+    molecules: Any, methods: Sequence[str] | str | None, truth: Any, options: Mapping[str, Any]
+) -> tuple[Records, dict[str, Any]]:
+    """The records read, and the columns of ``compare``."""
+    request = Request.of(molecules, options)
+    given = {name: value for name, value in request.method_options.items() if value is not None}
+    chosen = _methods(methods, given)
+    setups: list[Setup | ChemclustError] = []
+    for method in chosen:
+        own = {name: value for name, value in given.items() if name in takes(method)}
+        if own.keys() & {"radius", "similarity"}:
+            own.pop("n_clusters", None)
+        try:
+            setups.append(set_up(method, own))
+        except ChemclustError as error:
+            if given.get("metric", "tanimoto") in method.metrics and not _lacks(method, own):
+                raise  # a bad value is the caller's fault, and not this method's
+            setups.append(error)
+    library = request.load()[0]
+    columns = _measure(library, setups, given.get("metric", "tanimoto"), truth, silhouette=True)
+    return library.records, {"method": strings.from_list([method.name for method in chosen]), **columns}
+
+
+def _lacks(method: Method, given: Mapping[str, Any]) -> bool:
+    return any(default is REQUIRED and name not in given for name, default in method.defaults().items())
+
+
+def _methods(names: Sequence[str] | str | None, given: Mapping[str, Any]) -> list[Method]:
+    if names is None:
+        metric = set_up(METHODS["classix"], {"metric": given.get("metric")}).metric
+        chosen = [each for each in METHODS.values() if metric in each.metrics and not _lacks(each, given)]
+    else:
+        listed = names.split(",") if isinstance(names, str) else names
+        chosen = [method_named(name.strip() if isinstance(name, str) else name) for name in listed]
+    if not chosen:
+        raise ChemclustError(f"{option('methods')} names no method")
+    for name in given:
+        if not any(name in takes(method) for method in METHODS.values()):
+            raise unknown(name)
+        if not any(name in takes(method) for method in chosen):
+            raise ChemclustError(f"none of {', '.join(method.name for method in chosen)} uses {option(name)}")
+    return chosen
+
+
+def sweep_table(
+    molecules: Any,
+    method: str,
+    radii: Iterable[float],
+    truth: Any,
+    options: Mapping[str, Any],
+    outputs: Outputs,
+    plot: Any,
+) -> tuple[Records, dict[str, Any]]:
+    """The records read, and the columns of ``sweep``; the plot, if any, goes to ``outputs``."""
+    for name in ("radius", "similarity", "n_clusters"):
+        if options.get(name) is not None:
+            raise ChemclustError(
+                f"a sweep tries several thresholds, so give {option('radii')}, not {option(name)}"
+            )
+    if "radius" not in method_named(method).defaults():
+        raise ChemclustError(f"{method} has no radius to sweep")
+    if not isinstance(radii, Iterable) or isinstance(radii, str):
+        raise ChemclustError(f"{option('radii')} must be a list of numbers, got {radii!r}")
+    prepared = [prepare(molecules, method, {**options, "radius": radius}) for radius in radii]
+    if not prepared:
+        raise ChemclustError(f"{option('radii')} holds no radius")
+    if plot is not None:
+        from chemclust._report.plots import plot_format, write_sweep_plot
+
+        kind, target = plot_format(plot), outputs.file(plot)
+    request, first = prepared[0]
+    library = request.load()[0]
+    columns = {"radius": np.array([setup.options["radius"] for _, setup in prepared])}
+    if first.metric == "tanimoto":
+        columns["similarity"] = (1 - columns["radius"]).round(12)
+    columns.update(_measure(library, [setup for _, setup in prepared], first.metric, truth, silhouette=False))
+    if plot is not None:
+        with target.open() as file:
+            write_sweep_plot(columns, first.method.title, file, kind)
+    return library.records, columns
+
+
+def _classes(records: Records, truth: Any) -> Ints:
+    """A number for each row's class, or −1 where it has none."""
+    import pandas as pd
+
+    if isinstance(truth, str):
+        values = records.column(truth).to_pandas().str.strip()
+        classes = pd.factorize(values.where(values != ""))[0]
+    elif np.shape(truth) == (records.n_read,):
+        classes = pd.factorize(pd.Series(np.asarray(truth, object)))[0][records.positions]
+    else:
+        raise ChemclustError(
+            f"{option('truth')} must name a column or hold {records.n_read:,} classes, one an item"
+        )
+    if (classes < 0).all():
+        raise ChemclustError(f"{option('truth')} gives no record a class")
+    if missing := int((classes < 0).sum()):
+        warn(
+            f"{missing:,} of {len(classes):,} records have no class in {option('truth')}, so ari leaves them out"
+        )
+    return classes
+
+
+def _measure(
+    library: Library, setups: Sequence[Setup | ChemclustError], metric: str, truth: Any, silhouette: bool
+) -> dict[str, Any]:
+    classes = None if truth is None else _classes(library.records, truth)
+    data, points = (
+        data_of(library),
+        library.features if library.fingerprints is None else library.fingerprints,
+    )
+    measures = [quality.mean_similarity if metric == "tanimoto" else quality.mean_distance]
+    measures += [quality.silhouette] if silhouette else []
+    names = [*_COUNTS, "largest_share", "seconds", *(measure.__name__ for measure in measures)]
+    columns: dict[str, Any] = {
+        name: np.full(len(setups), np.nan) for name in names + ["ari"] * (truth is not None)
+    }
+    notes, sampled = [], False
+    with progress.stage("clustering", len(setups)) as advance:
+        for row, setup in enumerate(setups):
+            with warnings.catch_warnings(record=True) as caught:
+                warnings.simplefilter("always")
+                try:
+                    if isinstance(setup, ChemclustError):
+                        raise setup
+                    start = time.perf_counter()
+                    labels = tuning.fit(setup, data)[1].labels
+                    seconds = time.perf_counter() - start
+                except (ValueError, MemoryError) as error:
+                    warn(f"failed: {str(error) or 'out of memory'}")
+                else:
+                    sizes = np.bincount(labels[labels != NOISE])
+                    values = [len(sizes), (sizes == 1).sum(), len(labels) - sizes.sum()]
+                    values += [sizes.max(initial=0) / len(labels), seconds]
+                    values += [measure(points, labels, metric=metric) for measure in measures]
+                    values += (
+                        [] if classes is None else [quality.ari(classes[classes >= 0], labels[classes >= 0])]
+                    )
+                    for column, value in zip(columns.values(), values, strict=True):
+                        column[row] = value
+            sampled |= any(each.category is quality.SamplingWarning for each in caught)
+            notes.append("; ".join(str(w.message) for w in caught if w.category is ChemclustWarning))
+            advance(1)
+    if sampled:
+        message = f"{' and '.join(m.__name__ for m in measures)}: estimated from a seeded sample, as the input is large"
+        warn(message, quality.SamplingWarning)
+    for name in _COUNTS:
+        failed = np.isnan(columns[name])
+        columns[name] = np.ma.masked_array(np.where(failed, 0, columns[name]).astype(np.int64), failed)
+    return {**columns, "note": strings.from_list(notes)}
