@@ -44,4 +44,14 @@ static inline int bits_lowest(uint64_t word)
     return position[((word & (0 - word)) * 0x03F79D71B4CB0A89u) >> 58];
 }
 
+/* Write the positions of a row's set bits, in rising order, and return how many there are. */
+static inline int64_t bits_list(const uint64_t *row, int64_t n_words, uint16_t *bits)
+{
+    int64_t n_set = 0;
+    for (int64_t w = 0; w < n_words; w++)
+        for (uint64_t word = row[w]; word; word &= word - 1)
+            bits[n_set++] = (uint16_t)(64 * w + bits_lowest(word));
+    return n_set;
+}
+
 #endif

@@ -110,8 +110,9 @@ class BitLeaf:
         m, n_used = len(self.rows), len(sums)
         by_lists = sums * (int(sums.sum()) // m + 1) // 2 + n_used // 4
         by_planes = np.arange(n_used)[::-1] * (m // 64 + 8)
-        kind, work = min((ext.SparseLeaf, by_lists), (ext.DenseLeaf, by_planes), key=lambda way: way[1].sum())
-        leaf = kind(self.words, self.rows, flip, place, sums)
+        sparse = by_lists.sum() <= by_planes.sum()
+        work = by_lists if sparse else by_planes
+        leaf = (ext.SparseLeaf if sparse else ext.DenseLeaf)(self.words, self.rows, flip, place, sums)
         ends = [*np.flatnonzero(np.diff(np.cumsum(work) // _TASK_WORK)) + 1, n_used]
         spans = list(zip([0, *ends], ends, strict=False))
         return sum(parallel.local().map(lambda span: leaf.moments(*span), spans), np.zeros(1, np.int64))

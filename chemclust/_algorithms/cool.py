@@ -1,6 +1,7 @@
 """COOL and G-COOL: halve a grid until enough clusters appear, then take the cheapest to encode."""
 
 from dataclasses import dataclass
+from typing import SupportsInt
 
 import numpy as np
 
@@ -174,7 +175,7 @@ def _select(levels: list[_Level], n_clusters: int) -> list[Flags]:
     ranks = np.argsort(np.argsort(first_rows, kind="stable"))
     bits = np.split(n_options - 1 - ranks, np.cumsum([len(level) for level in upper]))
 
-    def score(cost: int, count: int, bit: int) -> int:
+    def score(cost: SupportsInt, count: SupportsInt, bit: SupportsInt) -> int:
         return ((int(cost) * (n_rows + 1) + int(count)) << n_options) - (1 << int(bit))
 
     children: list[list[_Table]] = [

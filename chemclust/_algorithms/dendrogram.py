@@ -55,7 +55,8 @@ def grow(clusters: Ints, edges: Edges) -> tuple[Edges, Ints]:
     if edges.size and not 0 <= edges.first.min() <= edges.second.max() < len(clusters):
         raise IndexError("row out of range")
     parent = clusters.astype(np.int64)
-    kept = ext.lightest(parent, *map(np.ascontiguousarray, edges))
+    first, second = np.ascontiguousarray(edges.first), np.ascontiguousarray(edges.second)
+    kept = ext.lightest(parent, first, second, np.ascontiguousarray(edges.lengths))
     while not np.array_equal(grandparent := parent[parent], parent):
         parent = grandparent
     return edges.take(kept), parent

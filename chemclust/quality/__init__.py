@@ -23,7 +23,8 @@ from chemclust.quality._code_length import mcl
 from chemclust.quality._cohesion import mean_distance, mean_similarity, variance_ratio
 from chemclust.quality._neighbors import connectivity, neighbor_error, neighbor_purity
 from chemclust.quality._sampling import SAMPLE, SamplingWarning
-from chemclust.quality._separation import order_error, relative_margin, silhouette, weakest_link
+from chemclust.quality._separation import order_error, relative_margin, weakest_link
+from chemclust.quality._silhouette import silhouette
 from chemclust.quality._trees import cophenetic_correlation, tree_correlation
 
 __all__ = [

@@ -70,7 +70,7 @@ def _mean(rows: Rows, starts: Ints, stops: Ints, sampler: Sampler) -> float:
     drawn = sampler.pairs(n_pairs)
     if drawn is None:
         return float(range_sums(rows, starts, stops).sum()) / n_pairs
-    ends = np.cumsum(stops - starts)
+    ends = np.cumsum(stops - starts, dtype=np.int64)
     first = np.searchsorted(ends, drawn, "right")
     return float(rows.paired(first, stops[first] - (ends[first] - drawn)).mean())
 

@@ -13,38 +13,6 @@ from chemclust.quality._inputs import Clustering, Rows, in_blocks
 from chemclust.quality._sampling import SAMPLE, Sampler
 
 
-def silhouette(
-    X: Any, labels: ArrayLike, *, metric: str = "tanimoto", sample: int | None = SAMPLE, random_state: int = 0
-) -> float:
-    """The mean over rows of ``(b - a) / max(a, b)``, from −1 to 1. High is good.
-
-    ``a`` is a row's mean distance to the rest of its cluster, and ``b`` its lowest mean distance to
-    another cluster. A singleton scores 0, as in scikit-learn. The result is NaN for one cluster or
-    only singletons, where scikit-learn raises an error.
-
-    A sample of rows is measured against *all* rows, so small clusters stay whole and the estimate is
-    unbiased; it takes ``sample * n`` distances. The parameters are described in `chemclust.quality`.
-    """
-    sampler = Sampler("silhouette", sample, random_state)
-    found = Clustering.of(X, labels, metric).grouped()
-    if found.is_trivial:
-        return float("nan")
-    starts = np.cumsum(found.sizes) - found.sizes
-
-    def score(rows: Ints) -> float:
-        sums = np.add.reduceat(found.rows.to_all(rows), starts, axis=1)
-        own = np.arange(len(rows)), found.labels[rows]
-        inside = sums[own] / (found.sizes[own[1]] - 1)
-        sums[own] = np.inf
-        outside = (sums / found.sizes).min(axis=1)
-        larger = np.maximum(inside, outside)
-        return float(((outside - inside) / np.where(larger > 0, larger, 1)).sum())
-
-    grouped = np.flatnonzero(found.sizes[found.labels] > 1)
-    rows = grouped[sampler.rows(len(grouped))]
-    return sum(in_blocks(score, rows, len(found))) / len(rows) * (len(grouped) / len(found))
-
-
 def order_error(
     X: Any, labels: ArrayLike, *, metric: str = "tanimoto", sample: int | None = SAMPLE, random_state: int = 0
 ) -> float:

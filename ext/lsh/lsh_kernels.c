@@ -17,9 +17,7 @@ static uint64_t mix(uint64_t z)
 void lsh_list_bits(const uint64_t *words, int64_t n, int64_t n_words, uint16_t *bits)
 {
     for (int64_t row = 0; row < n; row++)
-        for (int64_t w = 0; w < n_words; w++)
-            for (uint64_t word = words[row * n_words + w]; word; word &= word - 1)
-                *bits++ = (uint16_t)(64 * w + bits_lowest(word));
+        bits += bits_list(words + row * n_words, n_words, bits);
 }
 
 void lsh_minhash(const uint16_t *bits, const int64_t *starts, int64_t n, const int16_t *ranks,

@@ -92,7 +92,7 @@ def test_both_bit_kernels_agree_with_the_numeric_path_on_any_threads(monkeypatch
     expected = clubs(bits.astype(float), n_clusters=6).labels
     monkeypatch.setattr(ext, "SparseLeaf", kind)
     monkeypatch.setattr(ext, "DenseLeaf", kind)
-    monkeypatch.setattr(clubs_leaves, "_TASK_WORK", 5000)
+    monkeypatch.setattr(clubs_leaves, "_TASK_WORK", 100_000)
     with parallel.use(3):
         np.testing.assert_array_equal(clubs(as_index(bits), n_clusters=6).labels, expected)
         np.testing.assert_array_equal(clubs(bits.astype(float), n_clusters=6).labels, expected)

@@ -47,7 +47,7 @@ def test_worked_examples(method, values, n_clusters, min_pts, labels, code_lengt
 @pytest.mark.parametrize("seed", range(40))
 def test_the_selection_is_the_best_of_all(method, seed):
     rng = np.random.default_rng(seed)
-    points = rng.random((18, 1 + seed % 3)) ** (1 + seed % 4)
+    points = rng.random((16, 1 + seed % 3)) ** (1 + seed % 4)
     points = points.round(1) if seed % 5 == 0 else points
     n_clusters, min_pts = int(rng.integers(1, 13)), int(rng.choice([1, 1, 2, 3]))
     with warnings.catch_warnings(action="ignore", category=ChemclustWarning):

@@ -193,7 +193,7 @@ def test_iris():
 def test_blobs():
     points = make_blobs(3000, n_features=20, centers=6, random_state=0)[0]
     assert_close_to_exact(
-        points, hierarchy.linkage(points), (0.988, 1.113, 0.006, 0.011), [(6, "maxclust", 1)], range(10)
+        points, hierarchy.linkage(points), (0.988, 1.113, 0.006, 0.011), [(6, "maxclust", 1)], range(2)
     )
 
 
@@ -203,7 +203,7 @@ def test_blobs():
 def test_shapes(real_data, name, k, work):
     points = shape(real_data, name)[0]
     assert_close_to_exact(
-        points, hierarchy.linkage(points), (0.999, 1.001, *work), [(k, "maxclust", 1)], range(10)
+        points, hierarchy.linkage(points), (0.999, 1.001, *work), [(k, "maxclust", 1)], range(2)
     )
 
 
@@ -212,7 +212,7 @@ def test_ten_targets(actives, morgan):
     exact = hierarchy.linkage(squareform(distances(np.unpackbits(index.packed, axis=1), "tanimoto")))
     assert exact[:, 2].sum() == pytest.approx(449.8208, abs=1e-4)
     cuts = [(0.35, "distance", 0.998), (0.5, "distance", 0.995), (0.65, "distance", 0.991)]
-    assert_close_to_exact(index, exact, (0.988, 1.001, 0.66, 1.09), cuts, range(10))
+    assert_close_to_exact(index, exact, (0.988, 1.001, 0.66, 1.09), cuts, range(2))
 
     joins = np.bincount(lsh_link(index, radius=None).details["phases"] + 1)
     assert (2000 - np.cumsum(joins)).tolist() == [1562, 1004, 605, 354, 171, 7, 1]

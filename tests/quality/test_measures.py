@@ -10,7 +10,7 @@ from sklearn.datasets import load_iris
 from chemclust import quality
 from chemclust._base import parallel
 from chemclust._base.errors import ChemclustError, ChemclustWarning
-from chemclust.quality import _cohesion, _inputs
+from chemclust.quality import _cohesion, _inputs, _silhouette
 from tests.references import quality as reference
 from tests.references.dense import as_index, distances, from_sets, series
 
@@ -60,6 +60,17 @@ def test_each_measure_follows_its_definition_on_any_threads(monkeypatch, name, m
                 )
             )
     assert found[0] == found[1] == pytest.approx(getattr(reference, name)(d, labels))
+
+
+@pytest.mark.parametrize(("n_bits", "density"), [(64, 0.1), (700, 0.95)])
+def test_the_silhouette_kernel_across_blocks_calls_and_more_bits_than_a_byte_counts(
+    monkeypatch, n_bits, density
+):
+    monkeypatch.setattr(_silhouette, "_CALL_WORDS", 100)
+    bits, labels = series(0, 600, n_bits, density), np.random.default_rng(0).geometric(0.05, size=600)
+    bits[:300] = np.random.default_rng(1).random((300, n_bits)) < density
+    expected = reference.silhouette(distances(bits, "tanimoto"), labels)
+    assert quality.silhouette(as_index(bits), labels) == pytest.approx(expected, abs=1e-12)
 
 
 def test_worked_examples():
