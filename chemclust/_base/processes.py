@@ -51,10 +51,10 @@ def _listen(pipe: IO[bytes], inbox: "queue.SimpleQueue[Any]") -> None:
 def serve() -> None:
     """A worker's life: take a function and its shared arguments, then answer tasks."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
-    answers = os.fdopen(os.dup(1), "wb")
+    tasks, answers = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # so that nothing that a library prints can mix with the answers
     inbox: queue.SimpleQueue[Any] = queue.SimpleQueue()
-    threading.Thread(target=_listen, args=(sys.stdin.buffer, inbox), daemon=True).start()
+    threading.Thread(target=_listen, args=(tasks, inbox), daemon=True).start()
     function, shared = inbox.get()
     while True:
         task = inbox.get()

@@ -27,6 +27,8 @@ class FileTarget:
         self._file: IO[bytes] | None = None
         self._draft: Path | None = None
         self.path: Path | None = None  # of a regular file, with links followed
+        # A reader that leaves, as head does, ends this output alone; the others are still wanted.
+        self.broken_pipe: BrokenPipeError | None = None
         if self.name == STDOUT:
             return
         with self._reporting():
@@ -49,8 +51,8 @@ class FileTarget:
     def _reporting(self) -> Iterator[None]:
         try:
             yield
-        except BrokenPipeError:
-            raise
+        except BrokenPipeError as error:
+            self.broken_pipe = error
         except OSError as error:
             name = "standard output" if self.name == STDOUT else self.name
             raise ChemclustError(f"cannot write {name}: {error.strerror or error}") from None
@@ -136,5 +138,7 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[IO[bytes]]:
         with target.open() as file:
             yield file
         target.commit()
+        if target.broken_pipe:
+            raise target.broken_pipe
     finally:
         target.discard()

@@ -14,7 +14,6 @@ Row: TypeAlias = tuple[list[str], str]  # the cells, and the text that they came
 SPACE = " "  # as a delimiter, any run of white space
 
 _QUOTED = re.compile(r'"((?:[^"]++|"")*+)"')
-_UNCLOSED = re.compile(r'(?:[^"]++|"")*+\Z')
 _WORD = re.compile(r'"(?:[^"]++|"")*+"(?!\S)|\S++(?:\s++\|[^|]*+\|(?!\S))?')
 _CX_START = re.compile(r"[^\s|]+ +\|[^|]*")
 
@@ -72,7 +71,7 @@ def _rejoin_cxsmiles(cells: list[str], delimiter: str) -> list[str]:
 
 
 class Splitter:
-    """The rows of delimited text. A quoted cell may span lines, unless one of them ``is_record``."""
+    """The rows of delimited text. A quoted cell may span lines, unless it would swallow a record."""
 
     def __init__(
         self, lines: Iterable[str], source: str, delimiter: str, is_record: Callable[[list[str]], bool]
@@ -113,12 +112,12 @@ class Splitter:
                     f"{self._source}: the quote in {first[:60]!r} is not closed within the limit of "
                     f"{MAX_RECORD >> 20} MB a record"
                 )
-            if self._is_record(line.split(self._delimiter)):
-                break
-            if _UNCLOSED.match(line):
-                continue
             closing = _QUOTED.match(f'"{line}')
-            rest = line[closing.end() - 1 :].lstrip(" ") if closing else line
+            if self._is_record((line if closing is None else closing[1]).split(self._delimiter)):
+                break
+            if closing is None:
+                continue
+            rest = line[closing.end() - 1 :].lstrip(" ")
             if rest and not rest.startswith(self._delimiter):
                 break
             if not _split(rest, self._delimiter)[1]:

@@ -9,7 +9,8 @@ from chemclust._base.errors import ChemclustError, warn
 from chemclust._io import names
 from chemclust._io.batch import Batch
 from chemclust._io.cells import SPACE, Row, Splitter, unquote, words
-from chemclust._io.layout import Hints, Layout, NoStructures, cell, find_layout, no_structures
+from chemclust._io.columns import Hints, NoStructures, cell, is_plainly_molecule, no_structures
+from chemclust._io.layout import Layout, find_layout
 from chemclust._io.table import read_table, sample
 from chemclust._io.text import trim
 
@@ -29,6 +30,7 @@ class _Reading:
     layout: Layout
     molecules: int  # rows that hold one
     splits: bool  # whether the delimiter parts anything
+    padded: bool = False  # whether a space follows each delimiter, as in "id, smiles, name"
 
     @property
     def named(self) -> bool:
@@ -41,7 +43,7 @@ def _rows(lines: Iterable[str], source: str, delimiter: str, hints: Hints) -> It
         return (([unquote(word) for word in words(line)], line) for line in lines)
 
     def is_record(cells: list[str]) -> bool:
-        return len(cells) > 1 and any(len(text) > 4 and hints.molecule(trim(text)) for text in cells)
+        return len(cells) > 1 and any(is_plainly_molecule(trim(text), hints) for text in cells)
 
     return iter(Splitter(lines, source, delimiter, is_record))
 
@@ -55,7 +57,8 @@ def _try(lines: list[str], source: str, delimiter: str, hints: Hints, smiles_fil
     if hints.features is None:
         records = [row for row in records if hints.molecule(cell(row, layout.structure))]
     splits = len(layout.names) > 1 if layout.header is not None else any(len(row) > 1 for row in records)
-    return _Reading(delimiter, layout, len(records), splits)
+    padded = splits and all(text.startswith(" ") for text in rows[layout.header or 0][1:])
+    return _Reading(delimiter, layout, len(records), splits, padded)
 
 
 def _spaces_part_fields(spaced: _Reading, whole: _Reading | None, hints: Hints, kind: str | None) -> bool:
@@ -88,8 +91,10 @@ def _choose(lines: list[str], source: str, delimiters: str, hints: Hints, kind: 
     if best and 2 * best.molecules >= max(1, spaced.molecules if spaced else 0):
         return best
     commonest = max(delimiters, key=lambda d: (d != SPACE) * sum(d in line for line in lines[:_SCORED_ROWS]))
+    if hints.features and SPACE in errors and not any(commonest in line for line in lines):
+        commonest = SPACE
     whole = next(iter(ranked), None)
-    for delimiter, failure in errors.items():
+    for delimiter, failure in sorted(errors.items(), key=lambda entry: entry[0] != commonest):
         # An ambiguity, or a wrong option, under the delimiter that the file evidently has.
         if not isinstance(failure, NoStructures) and (
             delimiter == commonest or not (whole and whole.molecules)
@@ -100,7 +105,7 @@ def _choose(lines: list[str], source: str, delimiters: str, hints: Hints, kind: 
     chosen = best or whole
     if chosen and (chosen.molecules or chosen.splits or not any(commonest in line for line in lines[:1])):
         return chosen
-    if kind == "smi" and lines and hints.smiles_column is None and hints.features is None:
+    if kind == "smi" and hints.smiles_column is None and hints.features is None:
         # Nothing parses so far. Reading on gives RDKit's reason for each line.
         return _Reading(SPACE, _SMILES_AND_NAME, 0, True)
     raise errors.get(commonest) or no_structures(source, lines[:1])
@@ -179,15 +184,18 @@ def _delimited_rows(
     def is_record(cells: list[str]) -> bool:
         if layout.structure is None:
             return len(cells) == len(layout.names) > 2
-        return len(cells) >= min(2, len(layout.names)) and bool(
-            hints.molecule(unquote(cell(cells, layout.structure)))
-        )
+        text = unquote(cell(cells, layout.structure))
+        if len(cells) == len(layout.names):
+            return bool(hints.molecule(text))
+        return len(cells) > 1 and is_plainly_molecule(text, hints)
 
     splitter = Splitter(lines, source, reading.delimiter, is_record)
     rows = _below_header(iter(splitter), layout)
     if kind == "smi" and reading.splits and layout.header is None and layout.structure == 0:
         # Lines that were typed into a tab-separated SMILES file may use spaces.
         rows = ((cells if len(cells) > 1 else _smiles_and_name(text, 0), text) for cells, text in rows)
+    if reading.padded:
+        rows = (([part.removeprefix(" ") for part in cells], text) for cells, text in rows)
     yield from rows
     if splitter.stray_quote:
         warn(
@@ -215,6 +223,8 @@ def read_delimited(
     delimiters = _DELIMITERS[kind] if kind and forced else "\t,; "
     if head and (declared := _DECLARED.fullmatch(head[0].strip(" "))):
         delimiters, head = declared[1], head[1:]
+    if not head:
+        return iter([])
     reading, lines = _choose(head, source, delimiters, hints, kind), chain(head, lines)
     if reading.delimiter == SPACE:
         rows, layout = _spaced_rows(head, lines, reading.layout, source, hints)

@@ -1,38 +1,34 @@
-"""Find a table's header, structure column and ID column, from its first rows."""
+"""Find a table's header among its first rows, and tell comments from records."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import islice
 
-from chemclust._base.errors import ChemclustError, option
+from chemclust._base.errors import option
 from chemclust._io import names
+from chemclust._io.columns import (
+    PLACEHOLDER,
+    Cells,
+    Hints,
+    NoStructures,
+    cell,
+    choose_columns,
+    filled,
+    is_plainly_molecule,
+    no_structures,
+    only_column,
+    parsing_columns,
+    smiles_columns,
+)
 from chemclust._io.text import trim
 
-Cells = Sequence[str]
-
 SAMPLE_ROWS = 1000  # rows to look through for the header
-_PROBED_ROWS = 50  # molecules that are enough to tell a column's nature
-_SHORT = 3  # flags and grades such as N, B or NO are valid SMILES too, so these prove little
+_MOST_CANDIDATES = 20  # rows that mention SMILES, to weigh as the header
 
 _NAME = re.compile(r"[^\W\d][\w .%-]*([(\[][\w .%/-]*[)\]])?")
 _SMILES_LETTERS = re.compile(r"(Cl|Br|\[[^\]]*\]?|[BCNOPSFIbcnops\d\W])*")
 _STRUCTURE_WORD = re.compile(r"struct|^mol|mol$|^smi|compound|c[om]*pd|ligand|drug|canonical|isomeric", re.I)
-_PLACEHOLDER = re.compile(
-    r"(n[./]?a|nan|none|null|not?|bad|invalid|broken|garbage|junk|error|unknown|missing)(?![a-z])", re.I
-)
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?])")
-
-
-@dataclass(frozen=True)
-class Hints:
-    """What the caller knows that the table does not say."""
-
-    # The canonical SMILES without stereo of a cell, or None if it is not a molecule.
-    molecule: Callable[[str], str | None]
-    smiles_column: str | None = None
-    id_column: str | None = None
-    features: Sequence[str] | None = None  # with these, even none, a table needs no structures
 
 
 @dataclass(frozen=True)
@@ -43,20 +39,12 @@ class Layout:
     names: list[str]
     structure: int | None
     id: int | None
+    doubtful: bool = False  # whether the header might as well be a broken record
 
     @property
     def start(self) -> int:
         """The index of the first row that may be a record."""
         return 0 if self.header is None else self.header + 1
-
-
-class NoStructures(ChemclustError):
-    """No column of a table holds molecules."""
-
-
-def cell(row: Cells, column: int | None) -> str:
-    """The trimmed cell, which is empty if the row is too short to have it."""
-    return trim(row[column]) if column is not None and column < len(row) else ""
 
 
 def is_comment(row: Cells, structure: int | None, hints: Hints) -> bool:
@@ -65,14 +53,10 @@ def is_comment(row: Cells, structure: int | None, hints: Hints) -> bool:
     if not first.startswith("#") or _SPREADSHEET_ERROR.fullmatch(first):
         return False
     if structure is None:
-        return bool(re.match(r"#+(\s|$)", first)) or _filled(row) == 1
+        return bool(re.match(r"#+(\s|$)", first)) or filled(row) == 1
     if structure == 0 or not cell(row, structure):
         return structure == 0 or not re.match(r"#\d", first)
     return bool(re.match(r"#+(\s|$)", first)) and not hints.molecule(cell(row, structure))
-
-
-def _filled(row: Cells) -> int:
-    return sum(1 for text in row if trim(text))
 
 
 def _header_names(row: Cells) -> list[str]:
@@ -82,105 +66,73 @@ def _header_names(row: Cells) -> list[str]:
     return found
 
 
-def _molecules(rows: Sequence[Cells], column: int, hints: Hints) -> list[str]:
-    """The cells that are molecules, among the first filled ones of a column."""
-    filled = islice(filter(None, (cell(row, column) for row in rows)), _PROBED_ROWS)
-    return [text for text in filled if hints.molecule(text)]
+def _first_molecule(rows: Sequence[Cells], column: int, hints: Hints) -> int | None:
+    return next((at for at, row in enumerate(rows) if hints.molecule(cell(row, column))), None)
 
 
-def _parsing_columns(rows: Sequence[Cells], hints: Hints) -> list[int]:
-    """The columns whose cells parse."""
-    rows = [row for row in rows if _filled(row)]
-    found = {at: _molecules(rows, at, hints) for at in range(max(map(len, rows), default=0))}
-    counts = {at: len(texts) for at, texts in found.items() if any(len(text) > _SHORT for text in texts)}
-    if not counts:
-        enough = min(len(rows) - 1, _PROBED_ROWS) / 2
-        counts = {at: len(texts) for at, texts in found.items() if texts and len(texts) >= enough}
-    return [at for at, count in counts.items() if 2 * count > max(counts.values())]
-
-
-def _smiles_columns(header: Cells, rows: Sequence[Cells], hints: Hints) -> list[int]:
-    """The columns that are named for SMILES, less those that plainly hold something else."""
-    named = [
-        at for at, name in enumerate(header) if "smiles" in name.lower() and not _PLACEHOLDER.match(name)
-    ]
-    if not named:
-        return []
-    if parsing := [at for at in named if _molecules(rows, at, hints)]:
-        return parsing
-    # A column that is empty so far may be filled further down.
-    if empty := [at for at in named if not any(cell(row, at) for row in rows)]:
-        return empty[:1]
-    elsewhere = (text for at in _parsing_columns(rows, hints) for text in _molecules(rows, at, hints))
-    return [] if any(len(text) > _SHORT for text in elsewhere) else named[:1]
-
-
-def _only(columns: list[int], header: Sequence[str], rows: Sequence[Cells], source: str, hints: Hints) -> int:
-    """The first of the columns, provided that they all spell the same molecules."""
-    for row in rows[: 4 * _PROBED_ROWS] if len(columns) > 1 else ():
-        if len({hints.molecule(cell(row, at)) for at in columns} - {None}) > 1:
-            raise ChemclustError(
-                f"{source} has several columns of different molecules "
-                f"({names.listing(header[at] for at in columns)}); choose one with {option('smiles_column')}"
-            )
-    return columns[0]
-
-
-def _named_header(rows: Sequence[Cells], hints: Hints) -> tuple[int, list[int]] | None:
-    """The row that names a structure column, and the columns that it names."""
-    best: tuple[tuple[bool, int], int, list[int]] | None = None
-    for index, row in enumerate(rows):
-        header, below = _header_names(row), rows[index + 1 :]
-        if best and any(hints.molecule(cell(row, at)) for at in best[2]):
-            break
-        if hints.smiles_column is not None:
-            columns = [at for at in [names.find(hints.smiles_column, header)] if at is not None]
+def _named_header(rows: Sequence[Cells], hints: Hints) -> int | None:
+    """The row that names a structure column, above any record."""
+    word = (hints.smiles_column or "smiles").strip().casefold()
+    candidates = [at for at, row in enumerate(rows) if word in "\t".join(row).casefold()]
+    ranks: dict[int, tuple[bool, bool, int, int, int]] = {}
+    for index in candidates[:_MOST_CANDIDATES]:
+        row, header, below = rows[index], _header_names(rows[index]), rows[index + 1 :]
+        if hints.smiles_column is None:
+            column = next(iter(smiles_columns(header, below, hints)), None)
         else:
-            columns = _smiles_columns(header, below, hints)
-        if not columns or any(len(text) > _SHORT + 1 and hints.molecule(text) for text in header):
+            column = names.find(hints.smiles_column, header)
+        if column is None or any(is_plainly_molecule(text, hints) and not text.isalpha() for text in header):
             continue
-        if any(hints.molecule(cell(above, columns[0])) for above in rows[:index]):
-            break  # those are records, not titles
-        first = next((other for other in below if hints.molecule(cell(other, columns[0]))), row)
+        if _first_molecule(rows[:index], column, hints) is not None:
+            continue  # those above are records, not titles
+        found = _first_molecule(below, column, hints)
+        if found is None and any(rank[0] for rank in ranks.values()):
+            continue
+        first = row if found is None else below[found]
         commented = cell(row, 0).startswith("#") and cell(row, 0) != "#"
-        if commented and (len(row) != len(first) or first is row or cell(first, 0).startswith("#")):
+        if commented and (found is None or len(row) != len(first)):
             continue
-        # A title may mention SMILES too, but it does not span the columns, or is a longer phrase.
-        rank = (not commented, min(_filled(row), _filled(first)))
-        if best is None or rank > best[0] or (rank == best[0] and _is_plainer(header, rows[best[1]])):
-            best = rank, index, columns
-    return best[1:] if best else None
-
-
-def _is_plainer(header: Cells, other: Cells) -> bool:
-    return _filled(header) != _filled(other) or len("".join(header)) < len("".join(other))
+        # A title may mention SMILES too, but it does not span the columns, or it is a longer phrase.
+        spans = min(filled(row), filled(first))
+        is_title = spans == 1 < filled(first) and hints.smiles_column is None
+        if not (is_title and _unnamed_header(below, column, hints, expected=False) is not None):
+            ranks[index] = (found is not None, not commented, spans, -len(header[column]), -index)
+    return max(ranks, key=ranks.__getitem__, default=None)
 
 
 def _shape(text: str) -> str:
     return re.sub(r"[\d.]+", "0", text)
 
 
-def _is_row_of_names(row: Cells, first: Cells, structure: int, hints: Hints, expected: bool) -> bool:
-    """Whether a row above the ``first`` molecule is a header, and not a broken record or a title."""
+def _could_be_names(row: Cells, first: Cells, structure: int) -> bool:
+    """Whether a row above the ``first`` molecule could be a header, and not a broken record or a title."""
     name = cell(row, structure)
-    if not _NAME.fullmatch(name) or _SMILES_LETTERS.fullmatch(name) or _PLACEHOLDER.match(name):
+    if not _NAME.fullmatch(name) or _SMILES_LETTERS.fullmatch(name) or PLACEHOLDER.match(name):
+        return False
+    if 3 * len(re.findall(r"[CcNnOo\d]", name)) > 2 * len(name):  # a SMILES with a slip in it
         return False
     others = [(cell(row, at), cell(first, at)) for at in range(len(first)) if at != structure]
     if any(re.search(r"\d", ours) and _shape(ours) == _shape(theirs) for ours, theirs in others):
         return False
-    if 2 * _filled(row) <= _filled(first) and _filled(first) > 1:
-        return False
+    return filled(first) == 1 or 2 * filled(row) > filled(first)
+
+
+def _has_usual_names(row: Cells, structure: int, hints: Hints) -> bool:
     header = _header_names(row)
     named_id = names.identifier(header) if hints.id_column is None else names.find(hints.id_column, header)
-    return expected or named_id is not None or bool(_STRUCTURE_WORD.search(name))
+    return named_id is not None or bool(_STRUCTURE_WORD.search(cell(row, structure)))
 
 
 def _unnamed_header(rows: Sequence[Cells], structure: int, hints: Hints, expected: bool) -> int | None:
-    first = next((at for at, row in enumerate(rows) if hints.molecule(cell(row, structure))), 0)
-    above = (at for at in reversed(range(first)) if not is_comment(rows[at], structure, hints))
-    return next(
-        (at for at in above if _is_row_of_names(rows[at], rows[first], structure, hints, expected)), None
-    )
+    """The nearest row of names above the first molecule."""
+    first = _first_molecule(rows, structure, hints) or 0
+    for at in reversed(range(first)):
+        is_names = not is_comment(rows[at], structure, hints) and _could_be_names(
+            rows[at], rows[first], structure
+        )
+        if is_names and (expected or _has_usual_names(rows[at], structure, hints)):
+            return at
+    return None
 
 
 def _feature_header(rows: Sequence[Cells], features: Sequence[str], source: str) -> int | None:
@@ -195,7 +147,7 @@ def _feature_header(rows: Sequence[Cells], features: Sequence[str], source: str)
     by_number = all(re.fullmatch(r"column_\d+", name) for name in features)
     if by_number and not any(names.find(features[0], header) is not None for header in headers):
         return None
-    best = min(range(len(rows)), key=lambda at: (len(missing[at]), -_filled(rows[at])))
+    best = min(range(len(rows)), key=lambda at: (len(missing[at]), -filled(rows[at])))
     if missing[best]:
         raise NoStructures(
             f"{source} has no column {missing[best][0]!r} for {option('features')}; its first row holds "
@@ -204,30 +156,31 @@ def _feature_header(rows: Sequence[Cells], features: Sequence[str], source: str)
     return best
 
 
-def choose_columns(
-    header: Sequence[str], rows: Sequence[Cells], source: str, hints: Hints
-) -> tuple[int | None, int | None]:
-    """The structure and ID columns of a table whose ``header`` is known."""
-    structure = None
-    if hints.smiles_column is not None:
-        structure = names.require("smiles_column", hints.smiles_column, header, source)
-    elif hints.features is not None:
-        structure = next((at for at, name in enumerate(header) if "smiles" in name.lower()), None)
-    elif columns := _smiles_columns(header, rows, hints) or _parsing_columns(rows, hints):
-        structure = _only(columns, header, rows, source, hints)
-    else:
-        raise no_structures(source, header)
-    if hints.id_column is not None:
-        return structure, names.require("id_column", hints.id_column, header, source)
-    return structure, names.identifier(["" if at == structure else name for at, name in enumerate(header)])
-
-
-def no_structures(source: str, header: Sequence[str]) -> NoStructures:
-    """The error for a table without molecules."""
-    return NoStructures(
-        f"{source} has no column of SMILES (its first row holds {names.listing(header, 8)}); "
-        f"name one with {option('smiles_column')}"
+def _structure_columns(rows: Sequence[Cells], numbered: list[str], source: str, hints: Hints) -> list[int]:
+    """The columns of molecules, in a table where no row names one."""
+    first = next((_header_names(row) for row in rows if filled(row)), [])
+    if hints.smiles_column is None:
+        if columns := parsing_columns([row for row in rows if not is_comment(row, 1, hints)], hints):
+            return columns
+        raise no_structures(source, first)
+    if re.fullmatch(r"(column_)?\d+", hints.smiles_column):
+        return [names.require("smiles_column", hints.smiles_column, numbered, source)]
+    raise NoStructures(
+        f"{source} has no column {hints.smiles_column!r} for {option('smiles_column')}; "
+        f"its first row holds {names.listing(first)}"
     )
+
+
+def _without_header(
+    rows: Sequence[Cells], columns: list[int], numbered: list[str], source: str, hints: Hints
+) -> Layout:
+    structure = only_column(columns, numbered, rows, source, hints)
+    if hints.id_column is not None:
+        return Layout(
+            None, numbered, structure, names.require("id_column", hints.id_column, numbered, source)
+        )
+    others = (at for at in range(len(numbered)) if at not in columns and any(cell(row, at) for row in rows))
+    return Layout(None, numbered, structure, next(others, int(structure == 0)))
 
 
 def find_layout(rows: Sequence[Cells], source: str, hints: Hints, header_expected: bool = True) -> Layout:
@@ -235,35 +188,16 @@ def find_layout(rows: Sequence[Cells], source: str, hints: Hints, header_expecte
 
     Where a first row might be either, ``header_expected`` makes it a header and not a broken record.
     """
-    width = max(map(len, rows))
-    numbered = [names.unnamed(at) for at in range(width)]
+    numbered, doubtful = [names.unnamed(at) for at in range(max(map(len, rows)))], False
     if hints.features is not None:
         header = _feature_header(rows, hints.features, source)
-    elif named := _named_header(rows, hints):
-        header = named[0]
-    else:
-        first = next((_header_names(row) for row in rows if _filled(row)), [])
-        if hints.smiles_column is None:
-            columns = _parsing_columns([row for row in rows if not is_comment(row, 1, hints)], hints)
-        elif re.fullmatch(r"(column_)?\d+", hints.smiles_column):
-            columns = [names.require("smiles_column", hints.smiles_column, numbered, source)]
-        else:
-            raise NoStructures(
-                f"{source} has no column {hints.smiles_column!r} for {option('smiles_column')}; "
-                f"its first row holds {names.listing(first)}"
-            )
-        if not columns:
-            raise no_structures(source, first)
+        if header is None:
+            return Layout(None, numbered, *choose_columns(numbered, rows, source, hints))
+    elif (header := _named_header(rows, hints)) is None:
+        columns = _structure_columns(rows, numbered, source, hints)
         header = _unnamed_header(rows, columns[0], hints, header_expected)
         if header is None:
-            structure = _only(columns, numbered, rows, source, hints)
-            if hints.id_column is not None:
-                return Layout(
-                    None, numbered, structure, names.require("id_column", hints.id_column, numbered, source)
-                )
-            others = (at for at in range(width) if at not in columns and any(cell(row, at) for row in rows))
-            return Layout(None, numbered, structure, next(others, int(structure == 0)))
-    if header is None:
-        return Layout(None, numbered, *choose_columns(numbered, rows, source, hints))
+            return _without_header(rows, columns, numbered, source, hints)
+        doubtful = not _has_usual_names(rows[header], columns[0], hints)
     found = names.distinct(_header_names(rows[header]))
-    return Layout(header, found, *choose_columns(found, rows[header + 1 :], source, hints))
+    return Layout(header, found, *choose_columns(found, rows[header + 1 :], source, hints), doubtful)

@@ -5,7 +5,9 @@ from collections.abc import Iterable, Sequence
 
 from chemclust._base.errors import ChemclustError, option
 
-_ID = re.compile(r"(?i:(?:^|[^a-z])c?id)$|[a-z](?:C?ID|Id|Cid)$")
+# The word ID or CID: after a separator, after a change of case, or run together with a known word.
+_RUN_TOGETHER = "mol|molecule|compound|cm?pd|monomer|ligand|chembl|zinc|pubchem"
+_ID = re.compile(rf"(?i:(?:^|[^a-z]|{_RUN_TOGETHER})c?id)$|[a-z](?:C?ID|Id|Cid)$")
 _WORDS = re.compile(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])")
 _NOT_THE_MOLECULE = re.compile(r"(target|assay|patent|doc|document|plate|well|activity|cluster|query)s?")
 

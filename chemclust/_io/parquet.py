@@ -9,7 +9,7 @@ import pyarrow.parquet as pq
 from chemclust._base.errors import ChemclustError
 from chemclust._io import names
 from chemclust._io.batch import BATCH_RECORDS, Batch, Origin
-from chemclust._io.layout import Hints, choose_columns
+from chemclust._io.columns import Hints, choose_columns
 from chemclust._io.limits import MAX_RECORD
 from chemclust._io.streams import Source
 from chemclust._io.table import check_width, table_batch

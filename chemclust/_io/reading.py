@@ -6,9 +6,9 @@ from itertools import chain
 from chemclust._base.errors import ChemclustError, option
 from chemclust._io import formats
 from chemclust._io.batch import Batch
+from chemclust._io.columns import Hints, NoStructures
 from chemclust._io.delimited import read_delimited
 from chemclust._io.fps import read_fps
-from chemclust._io.layout import Hints, NoStructures
 from chemclust._io.sd import read_sd
 from chemclust._io.streams import Source
 from chemclust._io.text import read_blocks, split_lines

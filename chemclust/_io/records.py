@@ -1,6 +1,5 @@
 """The usable records of a library, and an account of those that were not."""
 
-import tempfile
 import weakref
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
@@ -12,6 +11,7 @@ from chemclust._base.arrays import Floats, Ints
 from chemclust._base.errors import ChemclustError
 from chemclust._io import names, strings
 from chemclust._io.strings import Strings
+from chemclust._io.temporary import TemporaryFile
 
 
 class Reject(NamedTuple):
@@ -54,7 +54,7 @@ class Spool:
     """SD records kept on disk until they are written out again, since a pipe cannot be read twice."""
 
     def __init__(self) -> None:
-        self._file = tempfile.TemporaryFile()  # noqa: SIM115
+        self._file = TemporaryFile()
         self._size = 0
         weakref.finalize(self, self._file.close)
 
@@ -68,8 +68,8 @@ class Spool:
 
     def get(self, start: int, length: int) -> str:
         """A record that ``add`` kept."""
-        self._file.seek(start)
-        return self._file.read(length).decode()
+        self._file.file.seek(start)
+        return self._file.file.read(length).decode()
 
 
 @dataclass(eq=False, repr=False)

@@ -8,16 +8,16 @@ import re
 import shutil
 import stat
 import sys
-import tempfile
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path, PurePosixPath
 from typing import IO, Any, Protocol
 
 from chemclust._base.errors import ChemclustError
 from chemclust._io.names import listing
+from chemclust._io.temporary import TemporaryFile
 
 STDIN = "-"
 MANIFEST = "manifest.json"
@@ -149,8 +149,9 @@ class Source:
     def seekable(self) -> IO[bytes]:
         """The content as a file to move about in, copied to a temporary one if need be."""
         if self._file is None:
-            self._file = self._stack.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
-            shutil.copyfileobj(self.stream, self._file)
+            copy = self._stack.enter_context(closing(TemporaryFile()))
+            shutil.copyfileobj(self.stream, copy)
+            self._file = copy.file
         self._file.seek(0)
         return self._file
 

@@ -7,7 +7,8 @@ from chemclust._base.errors import ChemclustError, warn
 from chemclust._io import names
 from chemclust._io.batch import Batch, Origin, groups
 from chemclust._io.cells import Row
-from chemclust._io.layout import SAMPLE_ROWS, Hints, Layout, is_comment
+from chemclust._io.columns import Hints
+from chemclust._io.layout import SAMPLE_ROWS, Layout, is_comment
 from chemclust._io.limits import MAX_COLUMNS, MAX_RECORD
 from chemclust._io.text import trim
 
@@ -34,6 +35,8 @@ def read_table(rows: Iterable[Row], layout: Layout, source: str, hints: Hints) -
     """The records among ``rows``, which begin below the header."""
     origin = Origin(source)
     header, structure = list(layout.names), layout.structure
+    if layout.doubtful:
+        warn(f"{source}: the row {names.listing(header, 5)} was taken as the header, and not as a record")
     named_width = len(header) if layout.header is not None else MAX_COLUMNS
     records = (
         row

@@ -19,7 +19,8 @@ from chemclust._base.errors import ChemclustError, option, warn
 from chemclust._io import names
 from chemclust._io.batch import Batch
 from chemclust._io.cells import Row
-from chemclust._io.layout import Hints, Layout, NoStructures, find_layout
+from chemclust._io.columns import Hints, NoStructures
+from chemclust._io.layout import Layout, find_layout
 from chemclust._io.limits import MAX_COLUMNS, MAX_RECORD, MAX_SHEET_ROWS
 from chemclust._io.streams import CHUNK, Source
 from chemclust._io.table import read_table, sample

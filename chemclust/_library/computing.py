@@ -1,7 +1,6 @@
 """Have RDKit work through a stream of batches: here, in worker processes, or on a cluster."""
 
 import pickle
-import tempfile
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import ExitStack, closing, suppress
@@ -14,6 +13,7 @@ from chemclust._base.errors import ChemclustError
 from chemclust._base.processes import Processes, WorkerDied
 from chemclust._chemistry.settings import FingerprintSettings
 from chemclust._io.batch import Batch, Origin
+from chemclust._io.temporary import TemporaryFile
 from chemclust._library.files import Piece, Stored
 
 if TYPE_CHECKING:
@@ -138,18 +138,18 @@ def counted_first(pieces: Iterable[Piece], check: Callable[[int], None]) -> Iter
     """
     origins: dict[int, Origin] = {}
     count = 0
-    with tempfile.TemporaryFile() as file:
+    with closing(TemporaryFile()) as spool:
         for piece in pieces:
             count += (
                 len(piece.fingerprints) if isinstance(piece, Stored) else len(piece.ids) - len(piece.faults)
             )
             check(count)
             origin = None if isinstance(piece, Stored) else origins.setdefault(id(piece.origin), piece.origin)
-            pickle.dump((piece, id(origin)), file, pickle.HIGHEST_PROTOCOL)
-        file.seek(0)
+            spool.write(pickle.dumps((piece, id(origin)), pickle.HIGHEST_PROTOCOL))
+        spool.file.seek(0)
         with suppress(EOFError):
             while True:
-                piece, key = pickle.load(file)
+                piece, key = pickle.load(spool.file)
                 if isinstance(piece, Batch):
                     piece.origin = origins[key]  # the batches of an input share theirs
                 yield piece

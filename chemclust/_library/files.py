@@ -1,6 +1,6 @@
 """The records of input files, one file after another."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Generator, Iterator, Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
@@ -57,7 +57,7 @@ def _read_file(path: str, request: Request) -> Iterator[Piece]:
             yield batch
 
 
-def read_files(paths: Sequence[str], request: Request) -> Iterator[Piece]:
+def read_files(paths: Sequence[str], request: Request) -> Generator[Piece, None, None]:
     """The pieces of every input. Their ``done`` is the share of all the inputs."""
     request.use("format")
     before = 0.0

@@ -1,10 +1,11 @@
 """From whatever a user passes as molecules to a library: records, with fingerprints or features."""
 
 import os
-from collections.abc import Generator, Iterable, Iterator, Mapping, Sized
+from collections.abc import Generator, Iterable, Iterator, Mapping, Set, Sized
 from contextlib import closing
 from dataclasses import dataclass, replace
-from itertools import chain
+from io import IOBase
+from itertools import chain, islice
 from typing import Any, Unpack
 
 import numpy as np
@@ -16,7 +17,9 @@ from chemclust._chemistry.objects import is_bit_vector, is_molecule
 from chemclust._chemistry.settings import FingerprintSettings
 from chemclust._io import names
 from chemclust._io.records import Records, Reject
+from chemclust._io.streams import STDIN
 from chemclust._library import features, files
+from chemclust._library.bits import as_fingerprints
 from chemclust._library.collecting import Agreement, Collector, stored_notes
 from chemclust._library.computing import computed, counted_first
 from chemclust._library.files import Piece, Stored
@@ -51,7 +54,7 @@ class _Input:
     """What was passed, as a stream of pieces."""
 
     name: str
-    pieces: Iterator[Piece]
+    pieces: Generator[Piece, None, None]
     measured: bool  # whether the pieces know how far along they are
     frame: FrameReader | None = None
 
@@ -78,39 +81,40 @@ def _paths(molecules: Any) -> list[str] | None:
     return [os.fsdecode(item) for item in molecules]
 
 
+def _alone(name: str, fingerprints: Fingerprints) -> _Input:
+    return _Input(name, (piece for piece in [Stored(name, fingerprints)]), measured=True)
+
+
 def _open(molecules: Any, request: Request) -> _Input:
     if (paths := _paths(molecules)) is not None:
+        is_absent = isinstance(molecules, str) and not os.access(molecules.replace("\0", ""), os.F_OK)
+        if is_absent and request.hints.molecule(molecules):
+            raise ChemclustError(f"cannot read {molecules}: a lone string is a path; put SMILES in a list")
         measured = files.shares(paths) is not None
-        name = "the input" if len(paths) > 1 else "standard input" if paths == ["-"] else paths[0]
+        name = "the input" if len(paths) > 1 else "standard input" if paths == [STDIN] else paths[0]
         return _Input(name, files.read_files(paths, request), measured)
+    if is_molecule(molecules) or is_bit_vector(molecules):
+        molecules = [molecules]
     if isinstance(molecules, Fingerprints):
-        given = _Input("the Fingerprints object", iter([Stored("the Fingerprints object", molecules)]), True)
+        given = _alone("the Fingerprints object", molecules)
     elif is_pandas(molecules, "DataFrame", "Series"):
-        name = "the Series" if molecules.ndim == 1 else "the DataFrame"
-        if molecules.ndim == 1:
-            molecules = molecules.to_frame("smiles" if molecules.name is None else molecules.name)
-        reader = FrameReader(molecules, name, request.hints)
+        reader = FrameReader(molecules, request.hints)
         request.use("smiles_column", "id_column")
-        given = _Input(name, reader.batches(), True, reader)
+        given = _Input(reader.source, reader.batches(), True, reader)
     elif getattr(molecules, "ndim", 1) == 2:
-        from chemclust._library.bits import as_fingerprints
-
-        given = _Input("the array", iter([Stored("the array", as_fingerprints(molecules))]), True)
-    elif is_molecule(molecules) or is_bit_vector(molecules):
-        return _open([molecules], request)
-    elif (
-        isinstance(molecules, bytes | Mapping | set | frozenset)
-        or hasattr(molecules, "readline")
-        or not isinstance(molecules, Iterable)
-    ):
+        given = _alone("the array", as_fingerprints(molecules))
+    elif isinstance(molecules, Iterable) and not isinstance(molecules, bytes | Mapping | Set | IOBase):
+        request.use("id_column")
+        given = _Input(
+            "the list",
+            read_items(molecules, "the list", request.hints.id_column),
+            isinstance(molecules, Sized),
+        )
+    else:
         raise ChemclustError(
             "molecules must be a path, Paths, a sequence of SMILES, RDKit molecules or bit vectors, "
             f"a Series, a DataFrame or Fingerprints; got {type(molecules).__name__}"
         )
-    else:
-        request.use("id_column")
-        items = read_items(molecules, "the list", request.hints.id_column)
-        given = _Input("the list", items, isinstance(molecules, Sized))
     request.refuse_unused(given.name)
     return given
 
@@ -160,22 +164,45 @@ def _as_it_is(stored: Stored, request: Request, whole: bool) -> Library:
 
 
 def _collect(
-    pieces: Iterator[Piece], collector: Collector, request: Request, advance: progress.Advance, stop: bool
-) -> None:
-    done = 0.0
-    stream = computed(pieces, None if request.wants_features else request.settings, collector.next_record)
-    with closing(stream):
-        for piece, outcome in stream:
-            if isinstance(piece, Stored):
-                collector.add_stored(piece)
-            else:
-                collector.add_batch(piece, outcome)
-            if stop and collector.rejects:
-                first = collector.rejects[0]
-                text = f" [{first.text[:80]!r}]" if first.text and "\n" not in first.text else ""
-                raise RejectsError(f"{first}{text}; errors='skip' leaves such items out", collector.rejects)
-            advance(piece.done - done)
-            done = piece.done
+    given: _Input, collector: Collector, request: Request, row_limit: int | None, stop: bool
+) -> Stored | None:
+    """Give every piece to the collector, unless there is just one store, which is returned instead."""
+    with progress.stage("reading", 1.0 if given.measured else None) as advance, closing(given.pieces):
+        head = list(islice(given.pieces, 1))
+        if head and isinstance(stored := head[0], Stored) and not request.wants_features:
+            head += islice(given.pieces, 1)
+            if len(head) == 1:
+                check_row_limit(len(stored.fingerprints), row_limit)
+                advance(1.0)
+                return stored
+        pieces: Iterator[Piece] = chain(head, given.pieces)
+        if row_limit is not None:
+            pieces = counted_first(pieces, lambda n: check_row_limit(n, row_limit))
+        get_settings, done = None if request.wants_features else request.settings, 0.0
+        with closing(computed(pieces, get_settings, collector.next_record)) as stream:
+            for piece, outcome in stream:
+                if isinstance(piece, Stored):
+                    collector.add_stored(piece)
+                else:
+                    collector.add_batch(piece, outcome)
+                if stop and collector.rejects:
+                    first = collector.rejects[0]
+                    text = f" [{first.text[:80]!r}]" if first.text and "\n" not in first.text else ""
+                    raise RejectsError(
+                        f"{first}{text}; errors='skip' leaves such items out", collector.rejects
+                    )
+                advance(max(0.0, piece.done - done))
+                done = max(done, piece.done)
+    return None
+
+
+def _from_array(values: Any, request: Request, row_limit: int | None) -> Library:
+    request.refuse_unused("an array")
+    records, matrix, listed = features.array_features(values, request.hints.features or [])
+    check_row_limit(len(records), row_limit)
+    records, matrix = features.without_gaps(records, matrix, listed, [(0, "the array")])
+    _account(records, "the array", request)
+    return Library(records, None, matrix, listed)
 
 
 def gather(
@@ -188,54 +215,29 @@ def gather(
     whole_store: bool = False,
 ) -> Library:
     """``load`` for a checked request. With ``whole_store``, a lone store keeps its rejects and positions."""
-    wanted = request.hints.features
-    is_table = (
-        _paths(molecules)
-        or isinstance(molecules, Fingerprints)
-        or is_pandas(molecules, "DataFrame", "Series")
-    )
+    wanted, are_files = request.hints.features, _paths(molecules) is not None
+    is_table = are_files or isinstance(molecules, Fingerprints) or is_pandas(molecules, "DataFrame", "Series")
     if wanted is not None and not is_table:
-        request.refuse_unused("an array")
-        records, matrix, listed = features.array_features(molecules, wanted)
-        check_row_limit(len(records), row_limit)
-        records, matrix = features.without_gaps(records, matrix, listed, [(0, "the array")])
-        _account(records, "the array", request)
-        return Library(records, None, matrix, listed)
-
+        return _from_array(molecules, request, row_limit)
     given, collector = _open(molecules, request), Collector(request, keep_sd)
-    with progress.stage("reading", 1.0 if given.measured else None) as advance:
-        try:
-            pieces = given.pieces
-            head = [piece for piece in [next(pieces, None)] if piece is not None]
-            if wanted is None and head and isinstance(stored := head[0], Stored):
-                head += [piece for piece in [next(pieces, None)] if piece is not None]
-                if len(head) == 1:
-                    check_row_limit(len(stored.fingerprints), row_limit)
-                    advance(1.0)
-                    return _as_it_is(stored, request, whole_store)
-            pieces = chain(head, pieces)
-            if row_limit is not None:
-                pieces = counted_first(pieces, lambda n: check_row_limit(n, row_limit))
-            _collect(pieces, collector, request, advance, stop_at_reject)
-        finally:
-            if isinstance(given.pieces, Generator):
-                given.pieces.close()
-        records = collector.records()
+    if stored := _collect(given, collector, request, row_limit, stop_at_reject):
+        library = _as_it_is(stored, request, whole_store)
+        if are_files:
+            _warn_of_repeats(library.records)
+        return library
+    records = collector.records()
     if records.n_read:
         request.refuse_unused(given.name)
     if given.frame is not None:
         records.frame = given.frame.typed_columns(records.positions)
-    if wanted is None:
-        _account(records, given.name, request)
-        library = Library(records, collector.fingerprints(records))
-    else:
-        matrix, listed = features.column_features(records, wanted) if len(records) else (np.zeros((0, 0)), [])
+    matrix = listed = None
+    if wanted is not None and len(records):
+        matrix, listed = features.column_features(records, wanted)
         records, matrix = features.without_gaps(records, matrix, listed, collector.starts)
-        _account(records, given.name, request)
-        library = Library(records, None, matrix, listed)
+    _account(records, given.name, request)
     if collector.has_own_ids:
         _warn_of_repeats(records)
-    return library
+    return Library(records, collector.fingerprints(records) if wanted is None else None, matrix, listed)
 
 
 def load(

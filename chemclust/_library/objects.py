@@ -1,19 +1,19 @@
 """The records of Python objects: SMILES, RDKit molecules, bit vectors, and pandas columns of them."""
 
 import sys
-from collections.abc import Iterable, Iterator, Sequence, Sized
+from collections.abc import Generator, Iterable, Iterator, Sequence, Sized
 from dataclasses import replace
 from itertools import islice
 from typing import Any
 
 import numpy as np
 
-from chemclust._base.errors import ChemclustError
+from chemclust._base.errors import ChemclustError, option
 from chemclust._base.parallel import spans
 from chemclust._chemistry import objects
 from chemclust._io import names
 from chemclust._io.batch import BATCH_RECORDS, Batch, Origin, as_columns
-from chemclust._io.layout import Hints, choose_columns
+from chemclust._io.columns import Hints, choose_columns
 from chemclust._io.limits import MAX_BITS
 from chemclust._io.text import trim
 
@@ -101,7 +101,7 @@ def _batches(origin: Origin, items: Iterable[Any]) -> Iterator[tuple[Batch, list
         group = []
 
 
-def read_items(items: Iterable[Any], source: str, id_column: str | None) -> Iterator[Batch]:
+def read_items(items: Iterable[Any], source: str, id_column: str | None) -> Generator[Batch, None, None]:
     """The records of a list or any other iterable. A molecule's properties become columns."""
     origin = Origin(source, structure_note="the items")
     for batch, group in _batches(origin, items):
@@ -117,9 +117,13 @@ def read_items(items: Iterable[Any], source: str, id_column: str | None) -> Iter
 
 
 class FrameReader:
-    """Reads a DataFrame, and keeps its index and its typed columns for the result."""
+    """Reads a DataFrame or a Series, and keeps its index and its typed columns for the result."""
 
-    def __init__(self, frame: Any, source: str, hints: Hints) -> None:
+    def __init__(self, frame: Any, hints: Hints) -> None:
+        self._is_series = frame.ndim == 1
+        self.source = source = "the Series" if self._is_series else "the DataFrame"
+        if self._is_series:
+            frame = frame.to_frame("smiles" if frame.name is None else frame.name)
         self._header = names.distinct(str(label) for label in frame.columns)
         self._frame, self._origin = frame, Origin(source)
         sample = frame.iloc[:200]
@@ -141,14 +145,14 @@ class FrameReader:
 
     def _object_column(self) -> str | None:
         """The column of molecules or bit vectors, unless one is named for SMILES."""
-        if len(self._header) == 1:
+        if self._is_series:
             return self._header[0]
         if not self._opaque or any("smiles" in name.lower() for name in self._header):
             return None
         if len(self._opaque) > 1:
             listed = names.listing(self._header[at] for at in self._opaque)
             raise ChemclustError(
-                f"the DataFrame has several columns of structures ({listed}); give smiles_column"
+                f"the DataFrame has several columns of structures ({listed}); give {option('smiles_column')}"
             )
         return self._header[self._opaque[0]]
 
@@ -156,7 +160,7 @@ class FrameReader:
         column = self._frame.index[rows] if at == self._frame.shape[1] else self._frame.iloc[rows, at]
         return list(map(_text, column.tolist()))
 
-    def batches(self) -> Iterator[Batch]:
+    def batches(self) -> Generator[Batch, None, None]:
         """The rows as batches of text."""
         origin, n, start = self._origin, len(self._frame), 0
         if self._wants_features or self._structure is None:
@@ -178,5 +182,5 @@ class FrameReader:
 
     def typed_columns(self, positions: Any) -> Any:
         """The usable rows, with every column but those that became ``id`` and ``smiles``."""
-        dropped = {self._id, self._structure} - set(self._opaque)
+        dropped = {self._id, self._structure} - set(() if self._is_series else self._opaque)
         return self._frame.iloc[positions, [at for at in range(self._frame.shape[1]) if at not in dropped]]

@@ -200,6 +200,9 @@ class Outputs:
                     target.prepare()
                 for target in self._files.values():
                     target.commit()
+                for target in self._files.values():
+                    if target.broken_pipe:
+                        raise target.broken_pipe
                 if n := sum(table.n_guarded for table in self._tables):
                     warn(
                         f"{n:,} {'cell' if n == 1 else 'cells'} that a spreadsheet would run as a formula "

@@ -11,7 +11,7 @@ from chemclust._base.errors import ChemclustError, option
 from chemclust._chemistry import settings
 from chemclust._chemistry.settings import FingerprintSettings
 from chemclust._io import names
-from chemclust._io.layout import Hints
+from chemclust._io.columns import Hints
 from chemclust._library.options import FORMATS, INPUT_OPTIONS
 
 
