@@ -213,7 +213,7 @@ def test_a_value_that_is_not_a_finite_number_rejects_its_record(tmp_path, delimi
         (4, "d"),
     ]
     assert library.records.rejects[0].reason == "the value of 'X' is not a finite number: 'n/a'"
-    with pytest.raises(ChemclustError, match="no column 'z' for features.*'id', 'x', 'y'"):
+    with pytest.raises(ChemclustError, match=r"no column 'z' for features.*'id', 'x', 'y'"):
         loaded(tmp_path / "a.txt", features=["x", "z"])
 
 
