@@ -13,12 +13,11 @@ import signal
 import subprocess
 import sys
 import tempfile
-import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
-from typing import IO, Any, TypeVar
+from typing import Any, TypeVar
 
 from chemclust._base.errors import ChemclustError
 from chemclust._base.parallel import _result
@@ -26,6 +25,7 @@ from chemclust._base.parallel import _result
 T = TypeVar("T")
 
 _START = "import sys; sys.path[:] = sys.argv[1:]; from chemclust._base.processes import serve; serve()"
+_WATCH_SECONDS = 0.25
 
 
 class WorkerDied(ChemclustError):
@@ -36,28 +36,20 @@ class WorkerDied(ChemclustError):
         self.index, self.cause = index, cause
 
 
-def _listen(pipe: IO[bytes], inbox: "queue.SimpleQueue[Any]") -> None:
-    try:
-        while True:
-            inbox.put(pickle.load(pipe))
-    except EOFError:
-        pass
-    except Exception as error:
-        print(repr(error), file=sys.stderr, flush=True)
-    finally:
-        os._exit(1)  # the parent is gone, so whatever the main thread is doing is of no use
-
-
 def serve() -> None:
-    """A worker's life: take a function and its shared arguments, then answer tasks."""
+    """A worker's life: take a function and its shared arguments, then answer tasks until the pipe ends."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
-    tasks, answers = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    if sys.platform != "win32":
+        # Notice a dead parent within a long task too. Not from a second thread: with one, every
+        # allocation takes a lock, which costs RDKit some 4% of its speed.
+        parent = os.getppid()
+        signal.signal(signal.SIGALRM, lambda *_: os._exit(1) if os.getppid() != parent else None)
+        signal.setitimer(signal.ITIMER_REAL, _WATCH_SECONDS, _WATCH_SECONDS)
+    tasks, answers = os.fdopen(0, "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # so that nothing that a library prints can mix with the answers
-    inbox: queue.SimpleQueue[Any] = queue.SimpleQueue()
-    threading.Thread(target=_listen, args=(tasks, inbox), daemon=True).start()
-    function, shared = inbox.get()
-    while True:
-        task = inbox.get()
+    function, shared = pickle.load(tasks)
+    while tasks.peek(1):
+        task = pickle.load(tasks)
         answer: tuple[Any, Exception | None]
         try:
             answer = function(*shared, task), None

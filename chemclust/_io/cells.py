@@ -103,6 +103,8 @@ class Splitter:
 
     def _continue(self, first: str) -> Row | None:
         """The row that begins on this line and goes on below it, or None if the quote is a stray one."""
+        if self._returned:
+            return None  # the search from an earlier line went through these lines, and failed
         taken, size = [], len(first)
         while (line := self._next_line()) is not None:
             taken.append(line)

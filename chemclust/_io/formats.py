@@ -21,7 +21,7 @@ _FOREIGN_TEXT = (
     (r"(?i)\s*<(!doctype html|html|head|body)\b", "an HTML web page, not molecules; did a download fail?"),
     (r"\s*<\?xml", "XML, which chemclust does not read; did a download fail?"),
     (r"""\s*(\{\s*"|\[\s*[{"])""", "JSON, which chemclust does not read; did a download fail?"),
-    (r"(?s).*?@<TRIPOS>", "a Tripos MOL2 file; convert it to SDF"),
+    (r"(\s*+#.*+)*+\s*@<TRIPOS>", "a Tripos MOL2 file; convert it to SDF"),
     (r"\$(RXN|RDFILE)", "a reaction file; convert it to SDF"),
     (r"version https://git-lfs", "a Git LFS pointer; fetch the file itself with git lfs pull"),
 )

@@ -13,7 +13,7 @@ from chemclust._io.batch import Batch, Origin, as_columns, groups
 from chemclust._io.limits import MAX_COLUMNS, MAX_RECORD
 from chemclust._io.text import trim
 
-COUNTS_LINE = re.compile(r"^[ \d]{2}\d[ \d]{2}\d[ \d]{0,33}[Vv][23]000[ \t]*$", re.MULTILINE)
+COUNTS_LINE = re.compile(r"^[ \d]{2}\d[ \d]{2}\d[ \d]{0,33}V[23]000[ \t]*$", re.MULTILINE)
 
 # Patterns that begin with a literal are searched for many times faster than those that begin with ^.
 _TERMINATOR = re.compile(r"\$\$\$\$(?<![^\n]\$\$\$\$)[ \t]*\n")
@@ -56,18 +56,16 @@ def _lines_back(text: str, start: int, n: int) -> int:
 
 def _separate(text: str) -> list[str]:
     """Part molecules that have no ``$$$$`` between them, since RDKit would read the first alone."""
-    if (
-        text.count("2000\n") + text.count("V3000") < 2
-        and text.count("\nM  END") < 2
-        and text.count("V2000") < 2
-    ):
+    if text.count("V2000") + text.count("V3000") < 2 and text.count("\nM  END") < 2:
         return [text]
     starts = [0]
-    for previous, counts in pairwise(COUNTS_LINE.finditer(text)):
+    previous = text.find("\nM  END")  # where the text is known to be inside an earlier molecule
+    for counts in COUNTS_LINE.finditer(text):
         start = _lines_back(text, counts.start(), _HEADER_LINES)
         is_a_value = _FIELD.match(text, _lines_back(text, start, 1)) or _FIELD.match(text, start)
-        if start > previous.end() and not is_a_value:
+        if 0 <= previous < start and not is_a_value:
             starts.append(start)
+        previous = counts.end()
     # Joining a file that lacks its last line end glues its terminator to the next title.
     parts = [text[start:end] for start, end in pairwise([*starts, len(text)])]
     return [parts[0], *(part.removeprefix("$$$$") for part in parts[1:])]

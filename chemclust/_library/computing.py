@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 # Starting workers costs about as much as this many SMILES do. A molblock counts for several.
 WORKERS_FROM = 3000
 _DEARER = 3
+_LOOK_AHEAD = 32  # batches to hold at most, while deciding
 _CHEAP_KINDS = ("morgan", "fcfp", "torsion", "atompair")
 
 
@@ -53,8 +54,8 @@ def _executor(
     n_workers, work = parallel.local().n_workers, 0
     while n_workers > 1:
         if isinstance(piece := ahead[-1], Batch):
-            work += len(piece.structures) * (_DEARER if dear or piece.notation == "molblock" else 1)
-        if work >= WORKERS_FROM or len(ahead) > WORKERS_FROM:
+            work += len(piece.ids) * (_DEARER if dear or piece.notation == "molblock" else 1)
+        if work >= WORKERS_FROM or len(ahead) > _LOOK_AHEAD:
             return Processes(n_workers)
         if (following := next(pieces, None)) is None:
             break

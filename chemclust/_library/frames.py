@@ -3,7 +3,6 @@
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from chemclust._io import names
 from chemclust._io.records import Records
@@ -12,6 +11,8 @@ from chemclust._io.writing import Columns
 
 def _array(column: Any) -> Any:
     """A column as pandas holds it best: masked integers become nullable ones, and masked floats NaN."""
+    import pandas as pd
+
     if hasattr(column, "to_pandas"):
         return column.to_pandas().array
     if not np.ma.isMaskedArray(column):
@@ -26,6 +27,8 @@ def _array(column: Any) -> Any:
 
 def columns_frame(columns: Columns, index: Any = None) -> Any:
     """A DataFrame of plain columns."""
+    import pandas as pd
+
     return pd.DataFrame({name: _array(column) for name, column in columns.items()}, index=index)
 
 
@@ -34,6 +37,8 @@ def to_frame(records: Records, added: Columns, before: Columns | None = None) ->
 
     A pandas input keeps its index and its dtypes. Numbers are not rounded.
     """
+    import pandas as pd
+
     ours = {**(before or {}), "id": records.ids, "smiles": records.smiles, **added}
     if records.frame is None:
         renamed = names.make_way(records.columns, ours)

@@ -56,6 +56,7 @@ class Fingerprints:
             raise TypeError("make Fingerprints with chemclust.fingerprint or Fingerprints.from_packed")
         self._packed, self._n_bits, self._settings = np.ascontiguousarray(packed), n_bits, settings
         self._packed.flags.writeable = False
+        self._original: Fingerprints | None = None  # whose index these share
         if records is not None:
             self._records = records
 
@@ -122,13 +123,12 @@ class Fingerprints:
     def _index(self) -> "Index":
         from chemclust._similarity.index import Index
 
-        return Index(self.packed, self.n_bits)
+        return Index(self.packed, self.n_bits) if self._original is None else self._original._index
 
     def _with_records(self, records: "Records") -> "Fingerprints":
-        """The same bits, and their index if it has been built, with another account of their rows."""
+        """The same bits, and the same index, with another account of their rows."""
         other = Fingerprints(self._packed, self._n_bits, self._settings, records)
-        if "_index" in self.__dict__:
-            other._index = self._index
+        other._original = self
         return other
 
     def __len__(self) -> int:

@@ -122,7 +122,7 @@ def test_a_signal_leaves_no_file_and_no_process(tmp_path, victim, number, status
     )
     parent = psutil.Process(process.pid)
     wait_until(
-        lambda: len(parent.children()) == 2 and all(each.num_threads() > 1 for each in parent.children())
+        lambda: len(parent.children()) == 2 and all(each.cpu_times().user > 0.2 for each in parent.children())
     )
     workers = parent.children()
     os.kill({"group": -process.pid, "parent": process.pid, "worker": workers[0].pid}[victim], number)

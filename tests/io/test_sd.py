@@ -23,8 +23,19 @@ def without_end(record):
         (A + B + C).replace(">  <X>", "><X>").replace("\n\n$", "\n\n\n\n$"),
         (A + B + C).replace(" V2000", ""),
         without_end(A) + without_end(sd_record(CAFFEINE, "b", v3000=True, X="2")) + C,
+        without_end(A).replace(" V2000", "") + B + C,
     ],
-    ids=["no ends", "glued", "blank lines", "spaces", "long headers", "short headers", "no version", "mixed"],
+    ids=[
+        "no ends",
+        "glued",
+        "blank lines",
+        "spaces",
+        "long headers",
+        "short headers",
+        "no version",
+        "mixed",
+        "old",
+    ],
 )
 def test_files_as_they_are_joined_and_edited(tmp_path, text):
     library, said = loaded(put(tmp_path, "a.sdf", text))

@@ -127,6 +127,12 @@ def test_like_lends_its_settings_and_refuses_others(morgan):
     assert "does not say how" in loaded(Fingerprints.from_packed(morgan(DRUGS, 512)), like=like)[1][0]
 
 
+def test_fingerprints_keep_the_index_that_a_run_built():
+    fps = chemclust.fingerprint(DRUGS)
+    assert loaded(fps)[0].fingerprints._index is fps._index
+    assert "_index" not in vars(pickle.loads(pickle.dumps(fps)))
+
+
 def test_packed_bits_are_copied_and_cannot_be_changed():
     array = np.array([[1, 1], [2, 0], [4, 0]], np.uint8)
     fps = Fingerprints.from_packed(array, n_bits=9)
