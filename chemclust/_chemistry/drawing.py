@@ -35,7 +35,7 @@ _TEXT = re.compile(
     r"<text x='(-?\d+)[^']*' y='(-?\d+)[^>]*font-size:(\d+)[^>]*fill:(#\w{6})[^>]*>([^<]*)</text>"
 )
 _STYLE = re.compile(r"(?<![\w-])(fill|stroke|stroke-width|stroke-dasharray):([#\w.,]+)")
-_NEEDLESS = re.compile(r"\.\d+|(?<=[A-Z]) +| +(?=[A-Z])| +$")
+_DECIMALS = re.compile(r"\.\d+")
 
 
 @dataclass(frozen=True)
@@ -65,7 +65,7 @@ def draw_series(task: tuple[Sequence[str], Sequence[str]]) -> Series:
         framework, scaffold = Framework(first), None
         with suppress(*_FAILURES):
             scaffold = framework.common_scaffold(examined)
-        shaded = None if scaffold is None else scaffold.molecule
+        shaded = None if scaffold is None else scaffold.query
         members = [_drawing(first, None, shaded)]
         members += [_drawing(each, framework, shaded) for each in molecules[1:]]
         if scaffold is None:
@@ -139,7 +139,7 @@ def _is_faithful(molecule: Mol) -> bool:
     places = molecule.GetConformer().GetPositions()[:, :2] @ np.array([1, 1j])
     if (abs(places[:, None] - places) < _CLASH).sum() > len(places):
         return False
-    for pair in molecule.GetSubstructMatches(_OPEN_DOUBLE_BOND):
+    for pair in molecule.GetSubstructMatches(_INNER_DOUBLE_BOND):
         bond = molecule.GetBondBetweenAtoms(*pair)
         if bond.GetStereo() > Chem.BondStereo.STEREOANY:
             start, end = places[bond.GetBeginAtomIdx()], places[bond.GetEndAtomIdx()]
@@ -150,15 +150,15 @@ def _is_faithful(molecule: Mol) -> bool:
     return True
 
 
-_OPEN_DOUBLE_BOND = Chem.MolFromSmarts("[!D1]=[!D1]")
+_INNER_DOUBLE_BOND = Chem.MolFromSmarts("[!D1]=[!D1]")
 
 
 def _svg(molecule: Mol, shaded: Collection[int]) -> str:
     drawer = rdMolDraw2D.MolDraw2DSVG(_WIDTH, _HEIGHT, -1, -1, True)  # labels as text, not as outlines
     options = drawer.drawOptions()
     options.includeMetadata, options.singleColourWedgeBonds = False, True
-    options.bondLineWidth, options.fixedBondLength, options.padding = 4, 48, 0.04
-    options.baseFontSize, options.maxFontSize, options.additionalAtomLabelPadding = 0.85, 44, 0.08
+    options.bondLineWidth, options.fixedBondLength, options.padding = 4, 56, 0.04
+    options.baseFontSize, options.maxFontSize, options.additionalAtomLabelPadding = 0.85, 46, 0.08
     options.updateAtomPalette(_PALETTE)
     drawer.DrawMolecule(molecule)
     drawer.FinishDrawing()
@@ -182,7 +182,7 @@ def _shade(drawer: rdMolDraw2D.MolDraw2DSVG, molecule: Mol, atoms: Collection[in
 
 
 def _compacted(svg: str) -> str:
-    """RDKit's picture with one element for each style, not for each half bond: about a tenth the size.
+    """RDKit's picture with one element for each style, not for each half bond.
 
     Its paths without a class only fill in corners, which round line caps do as well.
     """
@@ -194,7 +194,8 @@ def _compacted(svg: str) -> str:
     parts = []
     for style, listed in paths.items():
         attributes = "".join(f' {name}="{value}"' for name, value in _STYLE.findall(style) if value != "none")
-        parts.append(f'<path d="{_NEEDLESS.sub("", "".join(listed))}"{attributes}/>')
+        steps = _DECIMALS.sub("", "".join(listed)).replace("M ", "M").replace(" L ", "L")
+        parts.append(f'<path d="{steps}"{attributes}/>')
     for (size, colour), placed in labels.items():
         xs, ys, characters = zip(*placed, strict=True)
         parts.append(

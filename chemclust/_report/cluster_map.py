@@ -23,7 +23,7 @@ class Disc(NamedTuple):
 
 def cluster_map(run: Clustering) -> list[Disc]:
     """A disc for each of the largest clusters, in their order."""
-    rows = run.representatives[: selection.MAPPED]
+    rows = run.representatives[: min(selection.MAPPED, selection.LISTED_CLUSTERS)]
     n = len(rows)
     if n < 2:
         return []

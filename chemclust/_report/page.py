@@ -136,8 +136,8 @@ def _caps(
         caps.append("Noise is listed, but not drawn.")
     if len(chosen.listed) < n:
         caps.append(
-            f"Lists and the search cover {len(chosen.listed):,} of {counted(n, noun)}: those drawn, and those "
-            "nearest to each listed cluster's representative. The run's output file has them all."
+            f"Lists and the search cover {len(chosen.listed):,} of {counted(n, noun)}: those drawn, and "
+            "those nearest to each listed cluster's representative. The run's output file has them all."
         )
     if has_smiles and not lists_smiles:
         caps.append("Lists leave out the SMILES, to keep the page small.")

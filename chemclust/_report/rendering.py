@@ -13,7 +13,8 @@ def number(value: float) -> str:
     """A measurement to four digits, or a large one to the unit. ``page.js`` has the same rule."""
     if math.isnan(value):
         return "–"
-    return (f"{value:,.0f}" if 1e3 <= abs(value) < 1e12 else f"{value:.4g}").replace("-", "−")
+    text = f"{value:,.0f}" if 1e3 <= abs(value) < 1e12 else f"{value:.4g}"
+    return text.replace("e-0", "e-").replace("-", "−")
 
 
 @cache

@@ -9,8 +9,8 @@ from chemclust._base.arrays import Floats, Ints
 from chemclust._results.clustering import Clustering
 
 #: Clusters with a card. There are more cards for as long as every member of each can be drawn.
-CARDS = 120
-DRAWINGS = 840
+CARDS = 80
+DRAWINGS = 480
 #: Members of a cluster that its scaffold is sought in, unless more than that are drawn.
 EXAMINED = 16
 LISTED_CLUSTERS = 50_000

@@ -24,8 +24,11 @@ const closeness = (value) => (measure === "distance" || value === null ? number(
 
 function number(value) {
   if (value === null) return "–";
-  const large = Math.abs(value) >= 1e3 && Math.abs(value) < 1e12;
-  return (large ? count(Math.round(value)) : String(Number(value.toPrecision(4)))).replaceAll("-", "−");
+  const size = Math.abs(value);
+  const rounded = Number(value.toPrecision(4));
+  const plain = size === 0 || (size >= 1e-4 && size < 1e12);
+  const text = !plain ? rounded.toExponential() : size >= 1e3 ? count(Math.round(value)) : String(rounded);
+  return text.replaceAll("-", "−");
 }
 
 function element(tag, attributes, ...children) {
@@ -139,6 +142,9 @@ function show() {
 function update(change) {
   Object.assign(state, change);
   show();
+  // The toolbar stays in view far down the page, but what it changes starts at the top.
+  const { top } = byId("clusters").getBoundingClientRect();
+  if (top < 0) scrollBy(0, top);
 }
 
 // An opened cluster

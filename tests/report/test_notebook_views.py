@@ -1,0 +1,46 @@
+"""How results and explanations show themselves in a notebook."""
+
+import html
+
+import numpy as np
+
+import chemclust
+
+
+def test_a_result_draws_each_representative(result):
+    view = result._repr_html_()
+    assert "15 molecules in 5 clusters" in view
+    assert view.count("<svg") == 5
+    assert all(f">{name}<" in view for name in result.clusters["id"])
+    assert "<script" not in view and "<style" not in view
+
+
+def test_a_result_with_many_clusters_draws_the_largest_and_says_so(nci):
+    view = chemclust.cluster(nci, radius=0.5)._repr_html_()
+    assert view.count("<svg") == 12
+    assert "the 12 largest clusters" in view
+
+
+def test_a_chain_is_drawn_in_order_with_its_links(result):
+    explanation = result.explain("Q-1", "Q-2")
+    text, _, chain = explanation._repr_html_().partition("</pre>")
+    assert html.escape(repr(explanation), quote=False) in html.escape(html.unescape(text), quote=False)
+    assert chain.count("<svg") == len(explanation.steps) + 1 > 1
+    for step in explanation.steps:
+        for part in (f">{step['from']}<", f"{step['kind']}, similarity {step['similarity']:.4f}"):
+            chain = chain[chain.index(part) :]
+    assert ">Q-2<" in chain
+
+
+def test_views_without_structures_are_text(result):
+    rows = chemclust.cluster(np.array([[0.0, 2], [0, 2], [9, 9]]), metric="euclidean")
+    for view in (result.explain()._repr_html_(), rows.explain("1", "2")._repr_html_(), rows._repr_html_()):
+        assert "cluster" in view and "<svg" not in view
+
+
+def test_hostile_text_is_escaped(hostile):
+    texts, result = hostile
+    for text in texts:
+        view = result.explain(text, "Z-0")._repr_html_() + result._repr_html_()
+        assert text in html.unescape(view)
+        assert not any(markup in view for markup in ("<script", "<img", "<b ", "<!--"))
