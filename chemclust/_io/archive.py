@@ -19,7 +19,7 @@ from chemclust._base import memory
 from chemclust._base.errors import ChemclustError
 from chemclust._base.version import VERSION
 from chemclust._io.limits import MAX_RECORD
-from chemclust._io.streams import DAMAGE, MANIFEST, Source, open_source
+from chemclust._io.streams import DAMAGE, MANIFEST, Source, one_line, open_source
 
 Arrays: TypeAlias = dict[str, NDArray[Any]]
 
@@ -59,7 +59,7 @@ class Archive:
         except (LookupError, TypeError, ValueError, AttributeError, OverflowError) as error:
             if str(error).startswith(self.source):
                 raise
-            raise self.damaged(f"its manifest is not valid ({error})") from None
+            raise self.damaged(f"its manifest is not valid ({one_line(error)})") from None
 
 
 def _member(name: str) -> zipfile.ZipInfo:
@@ -131,7 +131,7 @@ def archive_of(source: Source, kind: str, newest_version: int) -> Archive:
     except ChemclustError:
         raise
     except (*DAMAGE, SyntaxError, TypeError, tokenize.TokenError) as error:
-        raise ChemclustError(f"{name} is damaged: {str(error)[:200] or 'it ends unexpectedly'}") from None
+        raise ChemclustError(f"{name} is damaged: {one_line(error)}") from None
     return Archive(name, version, manifest, arrays)
 
 

@@ -50,6 +50,11 @@ def is_plainly_molecule(text: str, hints: Hints) -> bool:
     return len(text) > _SHORT and bool(hints.molecule(text))
 
 
+def resembles_smiles(text: str) -> bool:
+    """Whether a cell was meant to be a SMILES, valid or not."""
+    return "c" in text.lower() and 3 * len(re.findall(r"[CcNnOo\d()=#@\[\] ]", text)) > 2 * len(text)
+
+
 def _molecules(rows: Sequence[Cells], column: int, hints: Hints) -> list[str]:
     """The cells that are molecules, among the first filled ones of a column."""
     first = islice(filter(None, (cell(row, column) for row in rows)), _PROBED_ROWS)
@@ -72,8 +77,10 @@ def smiles_columns(header: Cells, rows: Sequence[Cells], hints: Hints) -> list[i
     named = [at for at, name in enumerate(header) if "smiles" in name.lower() and not PLACEHOLDER.match(name)]
     if not named:
         return []
-    if parsing := [at for at in named if _molecules(rows, at, hints)]:
-        return parsing
+    # Broken SMILES must be rejected, not replaced by the molecules of some other column.
+    meant = [at for at in named if any(resembles_smiles(cell(row, at)) for row in rows[:_PROBED_ROWS])]
+    if holding := [at for at in named if at in meant or _molecules(rows, at, hints)]:
+        return holding
     # A column that is empty so far may be filled further down.
     if empty := [at for at in named if not any(cell(row, at) for row in rows)]:
         return empty[:1]
@@ -98,7 +105,7 @@ def choose_columns(
     header: Sequence[str], rows: Sequence[Cells], source: str, hints: Hints
 ) -> tuple[int | None, int | None]:
     """The structure and ID columns of a table whose ``header`` is known."""
-    structure = None
+    structure, rows = None, [row[: len(header)] for row in rows]
     if hints.smiles_column is not None:
         structure = names.require("smiles_column", hints.smiles_column, header, source)
     elif hints.features is not None:

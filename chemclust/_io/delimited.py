@@ -9,7 +9,14 @@ from chemclust._base.errors import ChemclustError, warn
 from chemclust._io import names
 from chemclust._io.batch import Batch
 from chemclust._io.cells import SPACE, Row, Splitter, unquote, words
-from chemclust._io.columns import Hints, NoStructures, cell, is_plainly_molecule, no_structures
+from chemclust._io.columns import (
+    Hints,
+    NoStructures,
+    cell,
+    is_plainly_molecule,
+    no_structures,
+    resembles_smiles,
+)
 from chemclust._io.layout import Layout, find_layout
 from chemclust._io.table import read_table, sample
 from chemclust._io.text import trim
@@ -186,7 +193,7 @@ def _delimited_rows(
             return len(cells) == len(layout.names) > 2
         text = unquote(cell(cells, layout.structure))
         if len(cells) == len(layout.names):
-            return bool(hints.molecule(text))
+            return resembles_smiles(text) or bool(hints.molecule(text))
         return len(cells) > 1 and is_plainly_molecule(text, hints)
 
     splitter = Splitter(lines, source, reading.delimiter, is_record)

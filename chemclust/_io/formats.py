@@ -25,7 +25,7 @@ _FOREIGN_TEXT = (
     (r"\$(RXN|RDFILE)", "a reaction file; convert it to SDF"),
     (r"version https://git-lfs", "a Git LFS pointer; fetch the file itself with git lfs pull"),
 )
-_END_OF_MOLBLOCK = re.compile(r"^M  END", re.MULTILINE)
+_END_OF_MOLBLOCK = re.compile(r"^M  END[ \t]*$", re.MULTILINE)
 _HEX_FIELD = re.compile(r"((?:[0-9a-fA-F]{2})+)\t")
 
 

@@ -18,6 +18,7 @@ from chemclust._io.columns import (
     no_structures,
     only_column,
     parsing_columns,
+    resembles_smiles,
     smiles_columns,
 )
 from chemclust._io.text import trim
@@ -70,6 +71,14 @@ def _first_molecule(rows: Sequence[Cells], column: int, hints: Hints) -> int | N
     return next((at for at, row in enumerate(rows) if hints.molecule(cell(row, column))), None)
 
 
+def _holds_molecule(row: Cells, below: Sequence[Cells], column: int, hints: Hints) -> bool:
+    """Whether a row has a molecule in this column, and not by chance."""
+    text = cell(row, column)
+    return is_plainly_molecule(text, hints) or bool(
+        hints.molecule(text) and _first_molecule(below[:1], column, hints) == 0
+    )
+
+
 def _named_header(rows: Sequence[Cells], hints: Hints) -> int | None:
     """The row that names a structure column, above any record."""
     word = (hints.smiles_column or "smiles").strip().casefold()
@@ -81,13 +90,11 @@ def _named_header(rows: Sequence[Cells], hints: Hints) -> int | None:
             column = next(iter(smiles_columns(header, below, hints)), None)
         else:
             column = names.find(hints.smiles_column, header)
-        if column is None or any(is_plainly_molecule(text, hints) and not text.isalpha() for text in header):
-            continue
-        if _first_molecule(rows[:index], column, hints) is not None:
-            continue  # those above are records, not titles
+        if column is None or _first_molecule(rows[:index], column, hints) is not None:
+            continue  # rows with molecules in that column are records, not titles
         found = _first_molecule(below, column, hints)
-        if found is None and any(rank[0] for rank in ranks.values()):
-            continue
+        if found is None and any(_holds_molecule(row, below, at, hints) for at in range(len(row))):
+            continue  # a record whose name mentions SMILES
         first = row if found is None else below[found]
         commented = cell(row, 0).startswith("#") and cell(row, 0) != "#"
         if commented and (found is None or len(row) != len(first)):
@@ -109,7 +116,7 @@ def _could_be_names(row: Cells, first: Cells, structure: int) -> bool:
     name = cell(row, structure)
     if not _NAME.fullmatch(name) or _SMILES_LETTERS.fullmatch(name) or PLACEHOLDER.match(name):
         return False
-    if 3 * len(re.findall(r"[CcNnOo\d]", name)) > 2 * len(name):  # a SMILES with a slip in it
+    if resembles_smiles(name):
         return False
     others = [(cell(row, at), cell(first, at)) for at in range(len(first)) if at != structure]
     if any(re.search(r"\d", ours) and _shape(ours) == _shape(theirs) for ours, theirs in others):

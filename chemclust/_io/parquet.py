@@ -11,7 +11,7 @@ from chemclust._io import names
 from chemclust._io.batch import BATCH_RECORDS, Batch, Origin
 from chemclust._io.columns import Hints, choose_columns
 from chemclust._io.limits import MAX_RECORD
-from chemclust._io.streams import Source
+from chemclust._io.streams import Source, one_line
 from chemclust._io.table import check_width, table_batch
 
 
@@ -38,8 +38,9 @@ def _columns(source: Source) -> Iterator[tuple[list[str], list[list[str]], float
     except ChemclustError:
         raise
     except (pa.ArrowException, OSError, ValueError, OverflowError) as error:
-        reason = " ".join(str(error).split())[:200]
-        raise ChemclustError(f"{source.name} is damaged, or is not a Parquet file ({reason})") from None
+        raise ChemclustError(
+            f"{source.name} is damaged, or is not a Parquet file ({one_line(error)})"
+        ) from None
 
 
 def read_parquet(source: Source, hints: Hints) -> Iterator[Batch]:

@@ -22,6 +22,7 @@ _FIELD = re.compile(
     r"^>(?:(?:[ \t]|DT\d++|\d|\([^()\n]*+\))*+<(?P<name>[^\n]*)>[^\n]*|[ \t]+(?P<number>DT\d+)[ \t]*)$",
     re.MULTILINE,
 )
+_ATOM_LINE = re.compile(r"\n(?:[ \d-]{5}\.\d{4}){3} [A-Z]")
 _HEADER_LINES = 3
 
 
@@ -95,6 +96,11 @@ def _parts(record: str) -> tuple[str, str]:
     return (record[: end.end()], record[end.end() :]) if end else (record, "")
 
 
+def _holds_another(data: str) -> bool:
+    """Whether a molecule follows the first, of the old kind that has no version on its counts line."""
+    return "\nM  END" in data and bool(_ATOM_LINE.search(data)) and not COUNTS_LINE.search(data)
+
+
 def _fields(data: str) -> dict[str, str]:
     parts = _FIELD.split(data)
     labels = [(name or number or "").strip() for name, number in zip(parts[1::3], parts[2::3], strict=True)]
@@ -130,7 +136,7 @@ def read_sd(blocks: Iterable[str], source: str, id_column: str | None) -> Iterat
             titled = titled or bool(title)
             if not records[index].strip():
                 faults[index] = "the record is empty"
-            elif "\nM  END" in data[index] and not COUNTS_LINE.search(data[index]):
+            elif _holds_another(data[index]):
                 faults[index] = "the record holds more than one molecule, with no $$$$ between them"
         if titled:
             origin.id, origin.id_note = None, "the title"

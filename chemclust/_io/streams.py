@@ -32,6 +32,11 @@ _PACKING_SUFFIXES = (".gz", ".gzip", ".bgz", ".bz2", ".xz", ".zip")
 _BZIP2 = re.compile(rb"BZh[1-9](1AY&SY|\x17rE8P\x90)")
 
 
+def one_line(error: Exception) -> str:
+    """A library's message, fit to be quoted in one of ours."""
+    return " ".join(str(error).split())[:200] or "it ends unexpectedly"
+
+
 class _Readable(Protocol):
     def read(self, size: int, /) -> bytes: ...
 
@@ -79,7 +84,7 @@ class Stream:
             ) from None
         except DAMAGE as error:
             raise ChemclustError(
-                f"{self._name}: the {self._layer} is damaged or unreadable ({error})"
+                f"{self._name}: the {self._layer} is damaged or unreadable ({one_line(error)})"
             ) from None
 
     def peek(self, size: int) -> bytes:
@@ -139,7 +144,7 @@ class Source:
                 self.suffix = _suffix(names[0])
                 return self._stack.enter_context(archive.open(names[0]))
         except DAMAGE as error:
-            reason = "encrypted" if "encrypted" in str(error) else f"damaged or truncated ({error})"
+            reason = "encrypted" if "encrypted" in str(error) else f"damaged or truncated ({one_line(error)})"
             raise ChemclustError(f"{self.name}: the zip archive is {reason}") from None
         raise ChemclustError(
             f"{self.name}: a zip archive must hold one data file, and this one holds {len(names)} "

@@ -22,7 +22,7 @@ from chemclust._io.cells import Row
 from chemclust._io.columns import Hints, NoStructures
 from chemclust._io.layout import Layout, find_layout
 from chemclust._io.limits import MAX_COLUMNS, MAX_RECORD, MAX_SHEET_ROWS
-from chemclust._io.streams import CHUNK, Source
+from chemclust._io.streams import CHUNK, Source, one_line
 from chemclust._io.table import read_table, sample
 
 _MAX_CELL = 32_767  # Excel's limit
@@ -41,7 +41,7 @@ def _parsing(source: str) -> Iterator[None]:
     except ChemclustError:
         raise
     except Exception as error:  # openpyxl lets out whatever a damaged part makes its code raise
-        raise ChemclustError(f"{source} is damaged, or is not an XLSX workbook ({error})") from None
+        raise ChemclustError(f"{source} is damaged, or is not an XLSX workbook ({one_line(error)})") from None
 
 
 def _check_parts(archive: zipfile.ZipFile, source: str) -> None:

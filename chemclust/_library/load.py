@@ -81,6 +81,12 @@ def _paths(molecules: Any) -> list[str] | None:
     return [os.fsdecode(item) for item in molecules]
 
 
+def _is_matrix(value: Any) -> bool:
+    if isinstance(value, list | tuple) and value:
+        return isinstance(value[0], list) or getattr(value[0], "ndim", 0) == 1
+    return bool(getattr(value, "ndim", 1) == 2)
+
+
 def _alone(name: str, fingerprints: Fingerprints) -> _Input:
     return _Input(name, (piece for piece in [Stored(name, fingerprints)]), measured=True)
 
@@ -101,7 +107,7 @@ def _open(molecules: Any, request: Request) -> _Input:
         reader = FrameReader(molecules, request.hints)
         request.use("smiles_column", "id_column")
         given = _Input(reader.source, reader.batches(), True, reader)
-    elif getattr(molecules, "ndim", 1) == 2:
+    elif _is_matrix(molecules):
         given = _alone("the array", as_fingerprints(molecules))
     elif isinstance(molecules, Iterable) and not isinstance(molecules, bytes | Mapping | Set | IOBase):
         request.use("id_column")

@@ -36,9 +36,9 @@ def _text(item: object) -> str:
     """A value as text. Whole numbers that pandas keeps as floats, beside a missing one, lose their .0."""
     if isinstance(item, str):
         return item
-    if _is_missing(item) or _is_structure_object(item):
-        return ""
-    return str(item).removesuffix(".0") if isinstance(item, float) else str(item)
+    if isinstance(item, float | int):
+        return str(item).removesuffix(".0") if item == item else ""
+    return "" if _is_missing(item) or _is_structure_object(item) else str(item)
 
 
 def _is_structure_object(item: object) -> bool:

@@ -178,10 +178,10 @@ class Fingerprints:
             put_fingerprints(manifest, arrays, self)
             archive.write_archive(file, store.STORE, store.STORE_VERSION, manifest, arrays)
             return
-        header = {"num_bits": str(self._n_bits), "software": f"chemclust/{VERSION}"}
-        if self._settings is not None:
-            header["software"] += f" RDKit/{self._settings.rdkit}" if self._settings.rdkit else ""
-            header |= self._settings.fps_header()
+        settings = self._settings
+        header = {"num_bits": str(self._n_bits), **(settings.fps_header() if settings else {})}
+        rdkit = f" RDKit/{settings.rdkit}" if settings and settings.rdkit else ""
+        header["software"] = f"chemclust/{VERSION}{rdkit}"
         fps.write_fps(file, self._packed, self._records.ids, header)
 
 

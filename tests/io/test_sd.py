@@ -72,7 +72,13 @@ def test_a_molblock_that_is_a_value_is_not_a_record(tmp_path):
 
 
 def test_values_stay_as_they_are(tmp_path):
-    fields = {"IC50 <nM>": ">10000", "note": "  one\n\ntwo ", "limit": "> 5 and <10", "empty": ""}
+    fields = {
+        "IC50 <nM>": ">10000",
+        "note": "  one\n\ntwo ",
+        "limit": "> 5 and <10",
+        "empty": "",
+        "last": "M  END",
+    }
     text = sd_record(ASPIRIN, "a", end=">  <note>\nagain\n\n> DT12\nold\n\n$$$$\n", **fields)
     expected = {name: [value] for name, value in {**fields, "note_2": "again", "DT12": "old"}.items()}
     assert columns_of(records_of(put(tmp_path, "a.sdf", text))) == expected

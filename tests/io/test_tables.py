@@ -4,6 +4,7 @@ import csv
 import datetime
 import io
 import random
+import zipfile
 
 import numpy as np
 import openpyxl
@@ -13,7 +14,17 @@ import pytest
 
 from chemclust import ChemclustError
 from chemclust._io import names, strings
-from tests.io.samples import ASPIRIN, CAFFEINE, DRUGS, PARACETAMOL, columns_of, loaded, put, records_of
+from tests.io.samples import (
+    ASPIRIN,
+    CAFFEINE,
+    DRUGS,
+    INPUTS,
+    PARACETAMOL,
+    columns_of,
+    loaded,
+    put,
+    records_of,
+)
 
 # Each of these holds aspirin with the ID a, then caffeine with the ID b, and nothing else.
 SAME = {
@@ -39,6 +50,7 @@ SAME = {
     "header without the word, spaces": ("a.txt", "structure name\n{A} a\n{C} b\n"),
     "smiles alone above names": ("a.smi", "SMILES\n{A} a\n{C} b\n"),
     "quoted with spaces": ("a.txt", '"id" "smiles"\n"a" "{A}"\n"b" "{C}"\n'),
+    "closing comment": ("a.csv", "{A},a\n{C},b\n# end of the smiles\n"),
     "name first": ("a.txt", "a {A}\nb   {C}\n"),
     "tabs and spaces mixed": ("a.smi", "{A}\ta\n{C} b\n"),
     "invisible space": ("a.csv", "id,smiles\u00a0\na,\u200b{A}\u00a0\nb\u00a0,\u2003{C}\ufeff\n"),
@@ -88,6 +100,28 @@ def test_a_damaged_row_is_a_reject_and_never_a_header_or_a_comment(tmp_path, cas
     assert [reject.record for reject in records.rejects] == [number]
 
 
+def test_a_stray_quote_swallows_no_broken_record_either(tmp_path):
+    records = records_of(put(tmp_path, "a.csv", 'id,smiles,size\na,{A},"5 inch\nb,C1CC,3"\nc,{P},x\n'))
+    assert (records.ids.to_pylist(), [reject.id for reject in records.rejects]) == (["a", "c"], ["b"])
+
+
+@pytest.mark.parametrize("other", ["parent_smiles", "scaffold"])
+def test_another_column_never_stands_in_for_broken_smiles(tmp_path, other):
+    with pytest.raises(ChemclustError, match="no usable record"):
+        records_of(put(tmp_path, "a.csv", f"smiles,{other}\nC1CC,{ASPIRIN}\nCC O,{CAFFEINE}\n"))
+
+
+def test_odd_names_and_values_do_not_change_the_layout(tmp_path):
+    records = records_of(put(tmp_path, "a.csv", "id,smiles,{P}\nM  END1,{A},x\n"))
+    assert (records.ids.to_pylist(), columns_of(records)) == (["M  END1"], {PARACETAMOL: ["x"]})
+
+
+def test_two_records_on_one_line_are_pointed_out(tmp_path):
+    library, said = loaded(put(tmp_path, "a.csv", "id,structure,x\na,{A},b,{C}\n"))
+    assert columns_of(library.records) == {"x": ["b"], "column_4": [CAFFEINE]}
+    assert "more cells than its header" in said[0]
+
+
 def test_a_header_that_might_be_a_record_is_pointed_out(tmp_path):
     library, said = loaded(put(tmp_path, "a.csv", "Formel,Menge\n{A},5 mg\n"))
     assert columns_of(library.records) == {"Menge": ["5 mg"]}
@@ -130,6 +164,11 @@ def test_an_unquoted_cxsmiles_keeps_its_commas(tmp_path):
         "C[C@H](N)C[C@H](C)O |&1:1,4|",
         ["a", "b"],
     )
+
+
+@pytest.mark.parametrize("text", ["{A} smiles_1\n", "{A},smiles_1\n{C},\n", "C smiles_1\nCC smiles_2\n"])
+def test_a_molecule_whose_name_mentions_smiles_is_not_a_header(tmp_path, text):
+    assert records_of(put(tmp_path, "a.smi", text)).ids[0].as_py() == "smiles_1"
 
 
 def test_names_of_several_words_may_come_first(tmp_path):
@@ -248,6 +287,17 @@ def test_cells_of_a_workbook_become_text_as_they_are_shown(tmp_path):
     records = records_of(tmp_path / "a.xlsx")
     assert records.ids.to_pylist() == ["007"]
     assert columns_of(records) == {"a": ["2"], "b": ["0.1"], "c": ["TRUE"], "d": ["2024-03-01"]}
+
+
+def test_a_damaged_workbook_is_reported_in_one_line(tmp_path):
+    with (
+        zipfile.ZipFile(INPUTS / "numeric_id_cells.xlsx") as old,
+        zipfile.ZipFile(tmp_path / "a", "w") as new,
+    ):
+        for name in old.namelist():
+            new.writestr(name, old.read(name).replace(b'state="visible"', b'state="?"'))
+    with pytest.raises(ChemclustError, match=r"\A.*damaged.*\Z"):
+        records_of(tmp_path / "a")
 
 
 def test_parquet_values_become_text(tmp_path):

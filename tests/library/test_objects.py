@@ -185,6 +185,12 @@ def test_estimators_take_one_bit_a_cell(convert):
     np.testing.assert_array_equal(np.asarray(as_fingerprints(convert(bits))), bits)
 
 
+def test_rows_of_bits_are_molecules_too():
+    bits = np.eye(3, 10, dtype=np.uint8)
+    for rows in (bits, list(bits), bits.tolist()):
+        np.testing.assert_array_equal(np.asarray(chemclust.fingerprint(rows)), bits)
+
+
 def test_sparse_bit_vectors_are_taken_too():
     vector = DataStructs.SparseBitVect(20)
     vector.SetBitsFromList([0, 9, 19])
