@@ -54,7 +54,8 @@ def gcool(
         Fingerprints or numeric rows.
     n_clusters
         A lower bound on the number of clusters (the paper's K); there are often many more. If one
-        cluster holds most rows, ask for more than were returned.
+        cluster holds most rows, ask for more than were returned. The choice among clusters takes
+        time quadratic in this number, which is felt from some thousands on.
     min_pts
         Smaller groups are noise (N). The default is 5 for fingerprints and 1 for numeric rows.
     normalize
@@ -101,14 +102,14 @@ def _cluster(
         if not levels:
             warn(f"every row is noise: no group is as large as {option('min_pts', min_pts)}")
             return Partition(labels, details={"mcl": 0, "level": 0})
-        if len(levels[-1]) < n_clusters:
-            levels = levels[: 1 + int(np.argmax([len(level) for level in levels]))]
-            warn(
-                f"{option('n_clusters', n_clusters)} cannot be reached with {option('min_pts', min_pts)}: "
-                f"no grid shows more than {len(levels[-1]):,}"
-            )
-            n_clusters = len(levels[-1])
-        selection = _select(levels, n_clusters)
+        # Short of the number wanted, settle for the first of the levels with the most candidates.
+        levels = levels[: 1 + int(np.argmax([len(level) for level in levels]))]
+        selection = _select(levels, min(n_clusters, len(levels[-1])))
+    if (n_found := sum(int(chosen.sum()) for chosen in selection)) < n_clusters:
+        warn(
+            f"{option('n_clusters', n_clusters)} cannot be reached with {option('min_pts', min_pts)}; "
+            f"the result has {n_found:,}"
+        )
 
     code_length = 0
     for level, chosen in zip(levels, selection, strict=True):
@@ -141,7 +142,7 @@ def _refine(
     return levels
 
 
-#: The best score of a subtree for each number of clusters, counted up to the number wanted.
+#: The best score of a subtree for each number of clusters, counted up to the number that is enough.
 _Table = dict[int, int]
 
 
@@ -178,17 +179,23 @@ def _select(levels: list[_Level], n_clusters: int) -> list[Flags]:
     def score(cost: SupportsInt, count: SupportsInt, bit: SupportsInt) -> int:
         return ((int(cost) * (n_rows + 1) + int(count)) << n_options) - (1 << int(bit))
 
+    # Once a candidate is reached, each of its siblings gives a cluster at least, so it need count fewer.
+    parents.insert(0, np.zeros(len(upper[0]), np.int64))
+    enough = [np.array([n_clusters])]
+    for above in parents[:-1]:
+        enough.append(np.maximum(1, enough[-1][above] - np.bincount(above)[above] + 1))
+
     children: list[list[_Table]] = [
-        [{min(int(size), n_clusters): score(cost, size, bit)}] if size else []
+        [{int(size): score(cost, size, bit)}] if size else []
         for cost, size, bit in zip(family_costs, family_sizes, bits[-1], strict=True)
     ]
     for depth in reversed(range(len(upper))):
-        above = parents[depth - 1] if depth else np.zeros(len(upper[0]), np.int64)
-        siblings: list[list[_Table]] = [[] for _ in range(len(upper[depth - 1]) if depth else 1)]
-        for tables, cost, bit, parent in zip(children, upper[depth].costs, bits[depth], above, strict=True):
-            table, whole = _combine(tables, n_clusters) if tables else {}, score(cost, 1, bit)
+        siblings: list[list[_Table]] = [[] for _ in enough[depth]]
+        for at, tables in enumerate(children):
+            table = _combine(tables, int(enough[depth + 1][at])) if tables else {}
+            whole = score(upper[depth].costs[at], 1, bits[depth][at])
             table[1] = min(whole, table.get(1, whole))
-            siblings[parent].append(_undominated(table))
+            siblings[parents[depth][at]].append(_undominated(table))
         children = siblings
 
     taken = -_combine(children[0], n_clusters)[n_clusters] % (1 << n_options)
@@ -202,11 +209,12 @@ def _select(levels: list[_Level], n_clusters: int) -> list[Flags]:
 def _combine(tables: list[_Table], most: int) -> _Table:
     """The best scores of one entry from each table. Short tables go first, to keep the result short."""
     combined = {0: 0}
-    for table in sorted(tables, key=len):
+    for n_done, table in enumerate(sorted(tables, key=len), 1):
         sums: _Table = {}
+        enough = max(1, most - (len(tables) - n_done))
         for count, score in combined.items():
             for more, extra in table.items():
-                total, at = score + extra, min(most, count + more)
+                total, at = score + extra, min(enough, count + more)
                 if at not in sums or total < sums[at]:
                     sums[at] = total
         combined = _undominated(sums)

@@ -12,6 +12,7 @@ from chemclust._algorithms.partition import NOISE, Data, Partition, renumber
 from chemclust._base import checks, memory, parallel, progress
 from chemclust._base.arrays import Flags, Ints
 from chemclust._base.errors import ChemclustError, option, warn
+from chemclust._similarity import thresholds
 from chemclust._similarity.index import Index
 
 _START_RADIUS, _MISS = 0.2, 0.01
@@ -75,8 +76,7 @@ def lsh_link(
     """
     is_bits = isinstance(data, Index)
     if radius is not None:
-        radius = checks.number("radius", radius, 0, 1 if is_bits else np.inf)
-        radius = round(radius, 12) if is_bits else radius
+        radius = thresholds.rounded(checks.number("radius", radius, 0, 1 if is_bits else np.inf))
     if n_clusters is not None:
         n_clusters = checks.integer("n_clusters", n_clusters, 1, len(data))
     seed = checks.integer("random_state", random_state, 0)
@@ -112,7 +112,7 @@ def lsh_link(
     if noise_threshold is not None:
         copies, first_phase = np.bincount(original)[hashed], next(tables.phases(ratio, radius))
         density = np.full(n, _n_tables(tables, first_phase))
-        with progress.stage("denoising", 2 * density[0]) as advance:
+        with progress.stage("denoising", 2 * _n_tables(tables, first_phase)) as advance:
             density[hashed] = _density(tables, first_phase, copies, advance)
             kept = density >= noise_threshold
             kept[hashed] = _near(tables, first_phase, kept[hashed], advance)

@@ -74,7 +74,7 @@ def test_no_labelling_of_whole_components_is_shorter(seed):
 
 
 def test_an_unreachable_number_of_clusters_gives_the_most_there_are():
-    with pytest.warns(ChemclustWarning, match="no grid shows more than 1"):
+    with pytest.warns(ChemclustWarning, match="the result has 1"):
         found = gcool(column([[1, 5]] * 3))
     assert (found.labels.tolist(), found.details) == ([0, 0, 0], {"mcl": 2, "level": 1})
 
