@@ -71,12 +71,16 @@ def _first_molecule(rows: Sequence[Cells], column: int, hints: Hints) -> int | N
     return next((at for at, row in enumerate(rows) if hints.molecule(cell(row, column))), None)
 
 
-def _holds_molecule(row: Cells, below: Sequence[Cells], column: int, hints: Hints) -> bool:
-    """Whether a row has a molecule in this column, and not by chance."""
-    text = cell(row, column)
-    return is_plainly_molecule(text, hints) or bool(
-        hints.molecule(text) and _first_molecule(below[:1], column, hints) == 0
-    )
+def _is_among_records(rows: Sequence[Cells], index: int, hints: Hints) -> bool:
+    """Whether there is a molecule in the row at ``index`` or above it, and not by chance."""
+    for column in range(max(map(len, rows))):
+        first = _first_molecule(rows[: index + 1], column, hints)
+        if first is not None and (
+            is_plainly_molecule(cell(rows[first], column), hints)
+            or _first_molecule(rows[first + 1 :], column, hints) is not None
+        ):
+            return True
+    return False
 
 
 def _named_header(rows: Sequence[Cells], hints: Hints) -> int | None:
@@ -93,8 +97,8 @@ def _named_header(rows: Sequence[Cells], hints: Hints) -> int | None:
         if column is None or _first_molecule(rows[:index], column, hints) is not None:
             continue  # rows with molecules in that column are records, not titles
         found = _first_molecule(below, column, hints)
-        if found is None and any(_holds_molecule(row, below, at, hints) for at in range(len(row))):
-            continue  # a record whose name mentions SMILES
+        if found is None and _is_among_records(rows[: index + 2], index, hints):
+            continue
         first = row if found is None else below[found]
         commented = cell(row, 0).startswith("#") and cell(row, 0) != "#"
         if commented and (found is None or len(row) != len(first)):

@@ -85,6 +85,7 @@ ONE_REJECT = {
     "space inside, one bare column": (2, "a.csv", "{A}\nCCCC O\n{C}\n"),
     "space inside, tabs": (2, "a.smi", "{A}\ta\nCCCC O\tx\n{C}\tb\n"),
     "letter that RDKit skips": (2, "a.smi", "{A} a\nCCOé x\n{C} b\n"),
+    "last row says smiles": (3, "a.csv", "{A},a\n{C},b\n?,lost smiles\n"),
     "second header": (2, "a.csv", "smiles,id\n{A},a\nsmiles,id\n{C},b\n"),
     "header below records": (2, "a.csv", "{A},a\nsmiles,id\n{C},b\n"),
     "short row": (2, "a.csv", "id,smiles\na,{A}\nx\nb,{C}\n"),
@@ -298,6 +299,25 @@ def test_a_damaged_workbook_is_reported_in_one_line(tmp_path):
             new.writestr(name, old.read(name).replace(b'state="visible"', b'state="?"'))
     with pytest.raises(ChemclustError, match=r"\A.*damaged.*\Z"):
         records_of(tmp_path / "a")
+
+
+def test_a_huge_cell_in_a_binary_table_is_refused_unread(tmp_path):
+    huge = "C" * (17 << 20)
+    pq.write_table(pa.table({"smiles": [huge]}), tmp_path / "a.parquet", use_dictionary=False)
+    with (
+        zipfile.ZipFile(INPUTS / "numeric_id_cells.xlsx") as old,
+        zipfile.ZipFile(tmp_path / "a.xlsx", "w") as new,
+    ):
+        for name in old.namelist():
+            new.writestr(name, old.read(name).replace(b">007<", f">{huge}<".encode()))
+    for name in ("a.parquet", "a.xlsx"):
+        with pytest.raises(ChemclustError, match="over the limit of 16 MB"):
+            records_of(tmp_path / name)
+
+
+def test_too_many_columns_are_refused(tmp_path):
+    with pytest.raises(ChemclustError, match="limit of 16,384 columns"):
+        records_of(put(tmp_path, "a.csv", "smiles,x\n{A}" + ",1" * 16_384 + "\n"))
 
 
 def test_parquet_values_become_text(tmp_path):
