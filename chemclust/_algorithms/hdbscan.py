@@ -17,12 +17,13 @@ def hdbscan(data: Data, *, radius: float = 0.35, min_pts: int = 5, metric: str =
     """scikit-learn's result, up to ties, for ``min_cluster_size = min_samples = min_pts``.
 
     Every distance beyond ``radius`` is read as 1, or as ``radius`` if a numeric one is larger than that.
+    Those distances all tie. scikit-learn breaks the tie arbitrarily, which puts rows into clusters that
+    they have no link to. Here the large components join first, so that the small ones are all noise.
     """
     checks.integer("min_pts", min_pts, 2)
     space, far = space_of(data, metric), max(1.0, radius)
     graph, core = neighbourhoods(space, radius, min_pts, "HDBSCAN")
     with progress.stage("clustering"):
-        core = np.minimum(core, far)
 
         def reachabilities(run: slice) -> Edges:
             entries = slice(graph.start[run.start], graph.start[run.stop])
@@ -32,7 +33,8 @@ def hdbscan(data: Data, *, radius: float = 0.35, min_pts: int = 5, metric: str =
             return Edges(space.distinct[a], space.distinct[b], length).select(a < b)
 
         forest = forest_of(len(space), map(reachabilities, runs(np.diff(graph.start) + 1, 1 << 20)))
-        tree = completed(len(space), with_copies(space, forest, core), far)
+        forest = with_copies(space, forest, core)
+        tree = completed(len(space), forest.select(np.isfinite(forest.length)), far)
         return Partition(renumber(_most_stable(dendrogram.linkage(dendrogram.Edges.between(*tree)), min_pts)))
 
 

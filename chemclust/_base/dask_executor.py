@@ -4,6 +4,7 @@ Dask drops copies of broadcast data and cannot recompute what was scattered. So 
 objects bypass it: they go into a cache on each worker, which is filled again when a task finds it empty.
 """
 
+import asyncio
 import logging
 import pickle
 import time
@@ -11,7 +12,7 @@ import uuid
 import weakref
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import CancelledError
+from concurrent.futures import CancelledError, ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
 from typing import Any, TypeVar
@@ -41,9 +42,12 @@ def connect(client: Any) -> Iterator["DaskExecutor"]:
         if isinstance(client, str):
             stack.enter_context(_silenced("distributed"))  # what goes wrong is reported once, in our words
             try:
+                _knock(client)
                 opened = distributed.Client(client, timeout=CONNECT_SECONDS, set_as_default=False)
             except (OSError, ValueError, RuntimeError) as error:
-                raise ChemclustError(f"no Dask scheduler answers at {client}: {error}") from None
+                raise ChemclustError(
+                    f"no Dask scheduler answers at {client}: {str(error) or 'timed out'}"
+                ) from None
             stack.callback(_close, opened)
             client = opened
         elif not isinstance(client, distributed.Client):
@@ -53,6 +57,19 @@ def connect(client: Any) -> Iterator["DaskExecutor"]:
         executor = DaskExecutor(client)
         stack.callback(executor.close)
         yield executor
+
+
+def _knock(address: str) -> None:
+    """Fail unless Dask answers. A Client would wait for ever on a port that accepts and says nothing."""
+    from distributed import Security, comm
+
+    async def shake_hands() -> None:
+        arguments = Security().get_connection_args("client")
+        connection = await asyncio.wait_for(comm.connect(address, **arguments), CONNECT_SECONDS)
+        await connection.close()
+
+    with ThreadPoolExecutor(1) as thread:  # a notebook's own thread already runs an event loop
+        thread.submit(asyncio.run, shake_hands()).result()
 
 
 def _close(client: Any) -> None:
@@ -163,9 +180,7 @@ class DaskExecutor:
             if self._client.nthreads():
                 return
             if time.monotonic() > deadline:
-                raise ChemclustError(
-                    f"the Dask cluster has had no worker for {seconds} s; start one with dask worker"
-                )
+                raise ChemclustError(f"the Dask cluster has had no worker for {seconds} s; start one")
             time.sleep(0.1)
 
     @contextmanager
@@ -177,7 +192,7 @@ class DaskExecutor:
             yield
         except KilledWorker:
             raise ChemclustError(
-                "several Dask workers died on one task; they may lack memory, or RDKit may crash on a record, "
+                "several Dask workers died on one task: they lack memory, or RDKit crashes on a record, "
                 f"which a run without {option('client')} would name"
             ) from None
         except (OSError, CancelledError, ClosedClientError) as error:

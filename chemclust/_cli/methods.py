@@ -60,7 +60,7 @@ threshold_options = together(
         "n_clusters",
         type=int,
         metavar="N",
-        help="The number of clusters wanted. For classix, butina and leader, search for a radius that gives it.",
+        help="The number of clusters wanted; classix, butina and leader search for a radius that gives it.",
     ),
 )
 

@@ -42,10 +42,10 @@ class Estimator(ClusterMixin, BaseEstimator):
         client
             A Dask client or scheduler address to search on.
         """
-        options = self._options()
+        options = {name: value for name, value in self.get_params(deep=False).items() if name != "n_jobs"}
         if options.get("metric") == "auto":
             options["metric"] = "tanimoto" if _holds_bits(X) else "euclidean"
-        setup = set_up(METHODS[self._method], options)
+        setup = set_up(METHODS[self._method], self._in_use(options))
         with parallel.use(self.n_jobs, client):
             data = self._data(X, setup.metric, reset=True)
             partition = setup.run(data)
@@ -56,8 +56,9 @@ class Estimator(ClusterMixin, BaseEstimator):
         self._keep(setup, partition, data)
         return self
 
-    def _options(self) -> dict[str, Any]:
-        return {name: value for name, value in self.get_params(deep=False).items() if name != "n_jobs"}
+    def _in_use(self, options: dict[str, Any]) -> dict[str, Any]:
+        """The options to pass on to the method."""
+        return options
 
     def _keep(self, setup: Setup, partition: Partition, data: Data) -> None:
         """Keep anything further of a fit."""

@@ -6,10 +6,8 @@ from chemclust._estimators.base import Estimator
 
 
 class _Linkage(Estimator):
-    def _options(self) -> dict[str, Any]:
-        return {
-            name: value for name, value in super()._options().items() if (name, value) != ("radius", "auto")
-        }
+    def _in_use(self, options: dict[str, Any]) -> dict[str, Any]:
+        return {name: value for name, value in options.items() if (name, value) != ("radius", "auto")}
 
 
 class SingleLink(_Linkage):

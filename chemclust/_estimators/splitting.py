@@ -1,5 +1,7 @@
 """The estimators that cut space into boxes."""
 
+from typing import Any
+
 from chemclust._estimators.base import Estimator
 
 
@@ -74,6 +76,10 @@ class _Grid(Estimator):
         self.metric = metric
         self.n_jobs = n_jobs
 
+    def _in_use(self, options: dict[str, Any]) -> dict[str, Any]:
+        unused = () if options["metric"] == "tanimoto" else ("n_components", "n_landmarks")
+        return {name: value for name, value in options.items() if name not in unused}
+
 
 class GCool(_Grid):
     """G-COOL (Sugiyama and Yamamoto): halve a grid of overlapping cells until enough clusters appear.
@@ -90,7 +96,7 @@ class GCool(_Grid):
     normalize
         Scale each column to [0, 1]. If False, the values must lie there already.
     n_components, n_landmarks
-        The size of the projection of fingerprints.
+        The size of the projection of fingerprints; numeric rows need none.
     metric
         "tanimoto" for fingerprints or "euclidean". "auto" takes 0/1 arrays for fingerprints.
     n_jobs

@@ -21,9 +21,10 @@ _KINDS = {
 _RULES = {
     "classix": "Groups were gathered within the radius of a starting point, and groups whose starting points "
     "lie within the merge distance were merged.",
-    "butina": "Each cluster is a centre, taken by falling number of neighbours, with its neighbours still free.",
-    "leader": "Each cluster is a leader, with no earlier leader within the radius, and the molecules nearest it.",
-    "dbscan": "Each cluster is a chain of core points within the radius of one another, with their neighbours.",
+    "butina": "Each cluster is a centre, taken by falling number of neighbours, and its free neighbours.",
+    "leader": "Each cluster is a leader, beyond the radius of all earlier ones, and those nearest it.",
+    "dbscan": "Each cluster is a chain of core points, each within the radius of the next, and their "
+    "neighbours.",
     "single-link": "Each cluster is connected by a chain of near neighbours.",
     "lsh-link": "Each cluster is connected by a chain of near neighbours that hashing found.",
 }
@@ -72,11 +73,7 @@ class _Explainer:
             moved = int((self.details["moved_to"] >= 0).sum())
             lines.append(
                 f"There are {counted(len(self.details['starting_points']), 'group')}"
-                + (
-                    f"; min_pts moved {moved:,} of them from small clusters to the nearest large one."
-                    if moved
-                    else "."
-                )
+                + (f"; min_pts moved {moved:,} of them out of small clusters." if moved else ".")
             )
         if rejected := run.findings()["rejected"]:
             lines.append(f"Of the {run.records.n_read:,} records read, {rejected:,} could not be used.")
@@ -86,7 +83,10 @@ class _Explainer:
         label = int(self.run.labels[row])
         if label == NOISE:
             return f"{self.id(row)} is noise"
-        return f"{self.id(row)} is in cluster {label} ({counted(int(self.run.sizes[label]), wording.noun(self.run))})"
+        return f"{self.id(row)} is in {self.cluster(label)}"
+
+    def cluster(self, label: int) -> str:
+        return f"cluster {label} ({counted(int(self.run.sizes[label]), wording.noun(self.run))})"
 
     def record(self, row: int) -> Account:
         run, label = self.run, int(self.run.labels[row])
@@ -150,17 +150,17 @@ class _Explainer:
             lines += [] if NOISE in labels else self._apart(a, b, facts)
             return Account("\n".join(lines), facts, [a, b], [f"apart, {self.worded(a, b)}"])
 
-        size = counted(int(run.sizes[labels[0]]), wording.noun(run))
         lines = [
-            f"{self.id(a)} and {self.id(b)} are both in cluster {labels[0]} ({size}), at {self.worded(a, b)}."
+            f"{self.id(a)} and {self.id(b)} are both in {self.cluster(labels[0])}, at {self.worded(a, b)}."
         ]
         steps = self._chain(a, b)
         if not steps:
             if a != b:
                 chosen = int(run.representatives[labels[0]])
                 lines.append(
-                    f"{run.setup.method.title} keeps no chain between members. They lie at {self.worded(a, chosen)} "
-                    f"and {self.between(b, chosen):.4f} from the representative, {self.id(chosen)}."
+                    f"{run.setup.method.title} keeps no chain between members. They lie at "
+                    f"{self.worded(a, chosen)} and {self.between(b, chosen):.4f} from the "
+                    f"representative, {self.id(chosen)}."
                 )
             return Account("\n".join(lines), facts, [a, b], [f"same cluster, {self.worded(a, b)}"])
         lines.append(f"The chain between them has {counted(len(steps), 'step')}:")
@@ -192,8 +192,9 @@ class _Explainer:
             first, second = (int(run.partition.centres[labels[row]]) for row in (a, b))
             facts["centres"] = [self.id(first), self.id(second)]
             rule = "earliest centre within" if run.setup.method.name == "butina" else "nearest centre within"
+            radius = wording.threshold(run, run.setup.options["radius"])
             return [
-                f"A molecule goes to the {rule} the radius, {wording.threshold(run, run.setup.options['radius'])}.",
+                f"A molecule goes to the {rule} the radius, {radius}.",
                 *(
                     f"{self.id(row)} is at {self.worded(row, own)} from its own centre, {self.id(own)}, "
                     f"and at {self.between(row, other):.4f} from the other."
@@ -213,6 +214,6 @@ class _Explainer:
             return [line, f"That is beyond the merge distance, {wording.threshold(run, limit)}."]
         return [
             line,
-            f"That is within the merge distance, {wording.threshold(run, limit)}, but their cluster was below "
-            "min_pts, and its groups went to different large ones.",
+            f"That is within the merge distance, {wording.threshold(run, limit)}, but their cluster was "
+            "below min_pts, and its groups went to different large ones.",
         ]

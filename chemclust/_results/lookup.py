@@ -27,7 +27,8 @@ def row_of(records: Records, name: str) -> int:
         choices = ", ".join(f"'{name}@{position + 1}'" for position in records.positions[rows[:_SHOWN]])
         more = ", ..." if len(rows) > _SHOWN else ""
         raise ChemclustError(
-            f"the ID {name!r} is repeated: {len(rows):,} records have it. Add the record's number: {choices}{more}"
+            f"the ID {name!r} is repeated: {len(rows):,} records have it. "
+            f"Add the record's number: {choices}{more}"
         )
     for reject in records.rejects:
         if reject.id == name:

@@ -66,6 +66,9 @@ def spanning_forest(
 
 
 def completed(n_nodes: int, forest: Edges, length: float) -> Edges:
-    """A sorted forest made into a tree, by joining node 0 to every other component at ``length``."""
-    roots = np.flatnonzero(components(n_nodes, [forest]) == np.arange(n_nodes))[1:].astype(np.int32)
-    return Edges.joined([forest, Edges(np.zeros_like(roots), roots, np.full(len(roots), length))])
+    """A sorted forest made into a tree, by joining its largest component to the others, largest first."""
+    sizes = np.bincount(components(n_nodes, [forest]))
+    roots = np.argsort(-sizes, kind="stable")[: n_nodes - forest.n].astype(np.int32)
+    return Edges.joined(
+        [forest, Edges(np.full_like(roots[1:], roots[0]), roots[1:], np.full(len(roots) - 1, length))]
+    )

@@ -14,7 +14,6 @@ from chemclust._ext import tanimoto as ext
 from chemclust._similarity import kernel
 
 _SPAN_WORDS = 1 << 18  # of fingerprints in one thread's task
-_RARITY_SAMPLE_WORDS = 1 << 16
 
 
 @dataclass(frozen=True)
@@ -107,7 +106,8 @@ class Index:
     @cached_property
     def frequencies(self) -> NDArray[np.float64]:
         """The share of rows with each bit of ``words`` set, from an even sample. It only affects speed."""
-        sample = self.words[:: max(1, self.words.size // _RARITY_SAMPLE_WORDS)].astype("<u8")
+        size = min(max(512, len(self) // 64), (1 << 19) // self.n_words)
+        sample = self.words[:: max(1, len(self) // size)].astype("<u8")
         bits = np.unpackbits(sample.view(np.uint8), axis=1, bitorder="little")
         return bits.sum(axis=0, dtype=np.uint32) / max(1, len(sample))
 
@@ -129,13 +129,13 @@ class Index:
         """``rows`` with their set bits listed, rarest in ``ranked_by`` first. The latest lists are kept."""
         with self._listing:
             if self._listed is None or not self.is_listed(ranked_by):
-                rank = ranked_by.rank
+                rank, chosen = ranked_by.rank, kernel.number()
                 start = np.zeros(len(self) + 1, np.int64)
                 np.cumsum(self.counts, out=start[1:])
-                bits = np.empty(start[-1] + 1, np.uint16)
+                bits = np.empty(start[-1] + ext.LIST_SLACK, np.uint16)
                 rows = ext.Rows(self.words, self.counts, start, bits)
                 parallel.local().run(
-                    lambda span: ext.list_bits(rows, rank, span.start, span.stop, bits), self._spans()
+                    lambda span: ext.list_bits(chosen, rows, rank, span.start, span.stop, bits), self._spans()
                 )
                 self._listed = rank, rows
             return self._listed[1]

@@ -86,8 +86,10 @@ class Plan:
     def _windows(self, threshold: Threshold) -> Ints:
         counts, jobs = self.queries.counts, []
         # Short jobs where there are few, so that every thread gets some.
-        n_tiles = min(_JOB_TILES, max(2, len(self.targets) // (16 * ext.TILE)))
-        for panel in parallel.spans(len(counts), self.queries.panel_size):
+        panels = parallel.spans(len(counts), self.queries.panel_size)
+        share = len(panels) * len(self.targets) // (4 * parallel.widest().n_workers * ext.TILE)
+        n_tiles = min(_JOB_TILES, max(4, share))
+        for panel in panels:
             lo = np.searchsorted(self.targets.counts, threshold.smallest_partner[counts[panel.start]])
             hi = np.searchsorted(
                 self.targets.counts, threshold.largest_partner[counts[panel.stop - 1]], "right"
@@ -122,8 +124,10 @@ class Plan:
         """``depth`` is how many bits a typical query may lack."""
         n_queries, n_targets = jobs[:, 1] - jobs[:, 0], jobs[:, 3] - jobs[:, 2]
         scans = self._pairs(jobs) / ext.TILE + n_queries / 2
-        laid_out = n_queries * self.queries.mean_count + (n_targets + ext.TILE / 8) * self.targets.mean_count
-        return scans * (20 + 1.3 * depth) * side.PLANE_COST[kernel.name()] + laid_out * side.SLICE_COST
+        laid_out = n_queries * self.queries.mean_count + n_targets * self.targets.mean_count
+        cleared = np.ceil(n_targets / ext.TILE) * (len(self.need) // 128)
+        scanning = scans * (20 + 1.3 * depth) * side.PLANE_COST[kernel.name()]
+        return scanning + laid_out * side.SLICE_COST + cleared * side.CLEAR_COST
 
     def _buckets_pay(
         self, rows: tuple[ext.Rows, ext.Rows], prefixes: tuple[Ints, Ints], depth: float

@@ -1,6 +1,7 @@
 """One side of a Tanimoto search, and the rule that chooses between the two kernels."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -16,10 +17,12 @@ WORD_COST = {"avx512-vpopcnt": 0.08, "avx512": 0.25, "avx2": 0.4, "neon": 0.4, "
 PLANE_COST = {"avx512-vpopcnt": 1.0, "avx512": 1.0, "avx2": 2.0, "neon": 3.0, "portable": 4.0}
 #: To list one bit, and to put one into a tile or a panel.
 LIST_COST, SLICE_COST = 7.0, 2.0
+#: To clear the planes of a tile, for each word of a row.
+CLEAR_COST = 150.0
 
 #: Bit lists take two bytes a set bit, 8 times the packed size at half density.
 _MOST_LIST_BYTES = 1 << 28
-_PANEL_BYTES = 1 << 21
+_PANEL_BYTES = 1 << 20
 
 
 @dataclass(frozen=True)
@@ -39,14 +42,14 @@ class Side:
     def __len__(self) -> int:
         return len(self.rows)
 
-    @property
+    @cached_property
     def mean_count(self) -> float:
         return float(self.counts[:: max(1, len(self) // 256)].mean())
 
     @property
     def panel_size(self) -> int:
         """How many queries to run over a tile: enough to pay for laying it out, and few enough to cache."""
-        return max(2048, int(_PANEL_BYTES / (4 * self.mean_count + 48)))
+        return max(2048, int(_PANEL_BYTES / (2 * self.mean_count + 32)))
 
 
 def sliced_pays(
@@ -58,12 +61,12 @@ def sliced_pays(
     """
     cost = n_pairs / ext.TILE * (8 + 0.6 * queries.mean_count) * PLANE_COST[kernel.name()]
     cost += len(targets) * targets.mean_count * SLICE_COST
-    for index in {query_index, target_index}:
+    cost += -(-len(targets) // ext.TILE) * target_index.n_words * CLEAR_COST
+    for index, rows in ((query_index, queries), (target_index, targets)):
         if not index.is_listed(target_index):
-            n_listed = int(index.counts.sum())
-            if 2 * n_listed > max(_MOST_LIST_BYTES, 2 * index.words.nbytes):
+            if 2 * int(index.counts.sum()) > max(_MOST_LIST_BYTES, 2 * index.words.nbytes):
                 return False
-            cost += n_listed * LIST_COST
+            cost += len(rows) * rows.mean_count * LIST_COST  # the other rows' lists serve later searches
     return cost < n_pairs * target_index.n_words * WORD_COST[kernel.name()]
 
 

@@ -8,7 +8,7 @@ from chemclust._base import parallel
 from chemclust._base.arrays import Floats, Ints
 from chemclust._base.progress import Advance, ignore
 from chemclust._ext import tanimoto as ext
-from chemclust._similarity import tanimoto, thresholds
+from chemclust._similarity import kernel, tanimoto, thresholds
 from chemclust._similarity.index import Index
 from chemclust._similarity.join import join
 from chemclust._similarity.nearest import nearest
@@ -87,7 +87,9 @@ class Bits:
         chosen = np.empty(len(offsets) - 1, np.int32)
         rows, members = self.index.fastest_rows, members.astype(np.int32)
         parallel.local().run(
-            lambda run: ext.representatives(rows, members, offsets[run.start : run.stop + 1], chosen[run]),
+            lambda run: ext.representatives(
+                kernel.number(), rows, members, offsets[run.start : run.stop + 1], chosen[run]
+            ),
             runs(np.diff(offsets), 1 << 14),
         )
         return chosen

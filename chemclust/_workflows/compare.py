@@ -1,34 +1,26 @@
 """Several runs on one input, side by side: methods, or radii."""
 
-import time
-import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from chemclust import quality
-from chemclust._algorithms import tuning
 from chemclust._algorithms.options import Setup, set_up, takes, unknown
-from chemclust._algorithms.partition import NOISE
 from chemclust._algorithms.table import METHODS, REQUIRED, Method, method_named
-from chemclust._base import parallel, progress
-from chemclust._base.arrays import Ints
-from chemclust._base.errors import ChemclustError, ChemclustWarning, option, warn
+from chemclust._base import parallel
+from chemclust._base.errors import ChemclustError, option
 from chemclust._io import strings
 from chemclust._io.records import Records
 from chemclust._library.frames import columns_frame
-from chemclust._library.load import Library
 from chemclust._library.output import Outputs
-from chemclust._results.clustering import data_of
 from chemclust._workflows.cluster import prepare
 from chemclust._workflows.request import Request
+from chemclust._workflows.scoreboard import scoreboard
 
 if TYPE_CHECKING:
     import pandas as pd
 
 RADII = tuple(round(0.05 * step, 2) for step in range(2, 13))
-_COUNTS = ("clusters", "singletons", "noise")
 
 
 def compare(
@@ -105,7 +97,7 @@ def compare_table(
                 raise  # a bad value is the caller's fault, and not this method's
             setups.append(error)
     library = request.load()[0]
-    columns = _measure(library, setups, given.get("metric", "tanimoto"), truth, silhouette=True)
+    columns = scoreboard(library, setups, given.get("metric", "tanimoto"), truth, silhouette=True)
     return library.records, {"method": strings.from_list([method.name for method in chosen]), **columns}
 
 
@@ -161,79 +153,10 @@ def sweep_table(
     columns = {"radius": np.array([setup.options["radius"] for _, setup in prepared])}
     if first.metric == "tanimoto":
         columns["similarity"] = (1 - columns["radius"]).round(12)
-    columns.update(_measure(library, [setup for _, setup in prepared], first.metric, truth, silhouette=False))
+    columns.update(
+        scoreboard(library, [setup for _, setup in prepared], first.metric, truth, silhouette=False)
+    )
     if plot is not None:
         with target.open() as file:
             write_sweep_plot(columns, first.method.title, file, kind)
     return library.records, columns
-
-
-def _classes(records: Records, truth: Any) -> Ints:
-    """A number for each row's class, or −1 where it has none."""
-    import pandas as pd
-
-    if isinstance(truth, str):
-        values = records.column(truth).to_pandas().str.strip()
-        classes = pd.factorize(values.where(values != ""))[0]
-    elif np.shape(truth) == (records.n_read,):
-        classes = pd.factorize(pd.Series(np.asarray(truth, object)))[0][records.positions]
-    else:
-        raise ChemclustError(
-            f"{option('truth')} must name a column or hold {records.n_read:,} classes, one an item"
-        )
-    if (classes < 0).all():
-        raise ChemclustError(f"{option('truth')} gives no record a class")
-    if missing := int((classes < 0).sum()):
-        warn(
-            f"{missing:,} of {len(classes):,} records have no class in {option('truth')}, so ari leaves them out"
-        )
-    return classes
-
-
-def _measure(
-    library: Library, setups: Sequence[Setup | ChemclustError], metric: str, truth: Any, silhouette: bool
-) -> dict[str, Any]:
-    classes = None if truth is None else _classes(library.records, truth)
-    data, points = (
-        data_of(library),
-        library.features if library.fingerprints is None else library.fingerprints,
-    )
-    measures = [quality.mean_similarity if metric == "tanimoto" else quality.mean_distance]
-    measures += [quality.silhouette] if silhouette else []
-    names = [*_COUNTS, "largest_share", "seconds", *(measure.__name__ for measure in measures)]
-    columns: dict[str, Any] = {
-        name: np.full(len(setups), np.nan) for name in names + ["ari"] * (truth is not None)
-    }
-    notes, sampled = [], False
-    with progress.stage("clustering", len(setups)) as advance:
-        for row, setup in enumerate(setups):
-            with warnings.catch_warnings(record=True) as caught:
-                warnings.simplefilter("always")
-                try:
-                    if isinstance(setup, ChemclustError):
-                        raise setup
-                    start = time.perf_counter()
-                    labels = tuning.fit(setup, data)[1].labels
-                    seconds = time.perf_counter() - start
-                except (ValueError, MemoryError) as error:
-                    warn(f"failed: {str(error) or 'out of memory'}")
-                else:
-                    sizes = np.bincount(labels[labels != NOISE])
-                    values = [len(sizes), (sizes == 1).sum(), len(labels) - sizes.sum()]
-                    values += [sizes.max(initial=0) / len(labels), seconds]
-                    values += [measure(points, labels, metric=metric) for measure in measures]
-                    values += (
-                        [] if classes is None else [quality.ari(classes[classes >= 0], labels[classes >= 0])]
-                    )
-                    for column, value in zip(columns.values(), values, strict=True):
-                        column[row] = value
-            sampled |= any(each.category is quality.SamplingWarning for each in caught)
-            notes.append("; ".join(str(w.message) for w in caught if w.category is ChemclustWarning))
-            advance(1)
-    if sampled:
-        message = f"{' and '.join(m.__name__ for m in measures)}: estimated from a seeded sample, as the input is large"
-        warn(message, quality.SamplingWarning)
-    for name in _COUNTS:
-        failed = np.isnan(columns[name])
-        columns[name] = np.ma.masked_array(np.where(failed, 0, columns[name]).astype(np.int64), failed)
-    return {**columns, "note": strings.from_list(notes)}

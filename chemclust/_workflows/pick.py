@@ -170,6 +170,7 @@ def _ranking(records: Records, column: str) -> Floats:
     if len(missing):
         example = records.column(column)[int(missing[0])].as_py()
         warn(
-            f"{len(missing):,} records have no number in {column!r} (the first has {example!r}), so they rank last"
+            f"{len(missing):,} records have no number in {column!r} "
+            f"(the first has {example!r}), so they rank last"
         )
     return values

@@ -133,15 +133,17 @@ def make_split(
         advice = f"lower {option('radius')}" if "radius" in setup.options else f"raise {option('n_clusters')}"
     if len(sizes) < len(shares):
         raise ChemclustError(
-            f"a split into {len(shares)} parts is impossible: the molecules hang together in only {len(sizes)}; {advice}"
+            f"a split into {len(shares)} parts is impossible: "
+            f"the molecules hang together in only {len(sizes)}; {advice}"
         )
     targets = np.diff(np.round(np.cumsum([0, *shares]) * len(index))).astype(np.int64)
     parts = pack(sizes, targets, random_state)[units]
     reached = np.bincount(parts)
     if (abs(reached - targets) > np.maximum(1, _TOLERANCE * targets)).any():
         warn(
-            f"the sizes asked for ({_listed(targets)}) are impossible with these data, and the nearest found are "
-            f"{_listed(reached)}: {sizes[0]:,} of the {len(index):,} molecules must stay together; {advice}"
+            f"the sizes asked for ({_listed(targets)}) are impossible with these data, and the nearest "
+            f"found are {_listed(reached)}: {sizes[0]:,} of the {len(index):,} molecules must stay "
+            f"together; {advice}"
         )
     tested = range(len(shares)) if folds else [1]
     return Split(library.records, parts, labels, folds is not None, _nearest_across(index, parts, tested))

@@ -24,8 +24,8 @@ typedef struct {
     uint64_t unused[CC_TILE_WORDS];
 } cc_tile;
 
-/* One query. For the sliced kernel, planes[first ..] lists the word offsets of its planes: n_planes to
- * count, padded to whole chunks with the plane of zeros, and then n_rarer that a lane must all lack. */
+/* One query. For the sliced kernel, planes[first ..] lists the n_planes to count, and then a chunk of the
+ * plane of zeros. Before them stands the pivot, if any, and before that n_rarer that a lane must all lack. */
 typedef struct {
     uint32_t first;
     uint16_t n_planes, n_rarer;
@@ -38,7 +38,7 @@ typedef struct {
     int32_t n;                 /* at most CC_BATCH */
     const int32_t *least;      /* report the lanes with at least this many bits in common */
     const int32_t *first_lane; /* NULL, or the lanes before this one are of no interest */
-    const uint32_t *planes;
+    const uint16_t *planes;
     const uint64_t *words; /* the rows that the probes name */
 } cc_batch;
 
@@ -50,6 +50,8 @@ typedef struct {
 struct cc_kernel {
     const char *name;
     int32_t (*common)(const uint64_t *a, const uint64_t *b, int64_t n_words);
+    /* List a row's `count` set bits in rising order; up to CC_LIST_SLACK further entries are spoilt. */
+    void (*set_bits)(const uint64_t *words, int64_t n_words, int32_t count, uint16_t *list);
     /* Both write the same hits, at most CC_MAX_HITS, in any order, and return their number. */
     int32_t (*sliced)(const cc_tile *tile, const cc_batch *batch, cc_hit *hits);
     int32_t (*blocked)(const cc_tile *tile, const cc_batch *batch, cc_hit *hits);

@@ -12,7 +12,8 @@
  *   add_words, any_reach  word-wise addition; whether any word is at least some number
  *   popcount              of one word
  */
+#include "kernel_bits.h"
 #include "kernel_blocked.h"
 #include "kernel_sliced.h"
 
-const cc_kernel KERNEL = {KERNEL_NAME, common, sliced, blocked};
+const cc_kernel KERNEL = {KERNEL_NAME, common, set_bits, sliced, blocked};

@@ -9,9 +9,11 @@ TARGET CC_INLINE lanes add_two(lanes *digit, lanes a, lanes b) {
     return carry;
 }
 
-TARGET CC_INLINE lanes add_four(lanes *digit, const uint64_t *data, const uint32_t *plane) {
-    lanes first = add_two(digit, load(data + plane[0]), load(data + plane[1]));
-    lanes second = add_two(digit, load(data + plane[2]), load(data + plane[3]));
+TARGET CC_INLINE lanes plane_at(const uint64_t *data, uint16_t bit) { return load(data + (size_t)bit * CC_TILE_WORDS); }
+
+TARGET CC_INLINE lanes add_four(lanes *digit, const uint64_t *data, const uint16_t *plane) {
+    lanes first = add_two(digit, plane_at(data, plane[0]), plane_at(data, plane[1]));
+    lanes second = add_two(digit, plane_at(data, plane[2]), plane_at(data, plane[3]));
     return add_two(digit + 1, first, second);
 }
 
@@ -19,9 +21,8 @@ TARGET CC_INLINE lanes add_four(lanes *digit, const uint64_t *data, const uint32
 TARGET static int32_t report(const uint64_t *data, const cc_batch *batch, int32_t p, int32_t lane, const uint64_t *out,
                              const uint64_t *digits, int n_digits, cc_hit *hits) {
     const cc_probe *probe = batch->probes + p;
-    const uint32_t *rarer = batch->planes + probe->first + (probe->n_planes + CC_CHUNK - 1) / CC_CHUNK * CC_CHUNK;
     lanes alive = differ(load(out), splat(~(uint64_t)0));
-    for (int k = 0; k < probe->n_rarer; k++) alive = both(alive, load(data + rarer[k]));
+    for (uint32_t k = 0; k < probe->n_rarer; k++) alive = both(alive, plane_at(data, batch->planes[probe->first - 2 - k]));
     uint64_t word[LANE_WORDS];
     store(word, alive);
     uint32_t busy = 0;
@@ -43,7 +44,7 @@ TARGET static int32_t report(const uint64_t *data, const cc_batch *batch, int32_
  * value less `allowed`, so that it overflows exactly when the lane has lacked too many bits. */
 TARGET CC_INLINE int32_t probe_tile(const cc_tile *tile, const cc_batch *batch, int32_t p, int32_t allowed,
                                     const uint64_t *skip, cc_hit *hits, const int n_digits) {
-    const uint32_t *plane = batch->planes + batch->probes[p].first;
+    const uint16_t *plane = batch->planes + batch->probes[p].first;
     const int32_t n_planes = batch->probes[p].n_planes;
     int32_t n = 0;
     for (int w = 0; w < CC_TILE_WORDS && 64 * w < tile->n_lanes; w += LANE_WORDS) {

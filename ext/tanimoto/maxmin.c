@@ -1,7 +1,6 @@
 /* MaxMin picking, lazily. A row's similarity to its closest pick can only rise, so only the row on top of
  * the heap needs to see newer picks, and only until it is no longer on top. */
 #include "kernel.h"
-#include "rows.h"
 
 static const int64_t STEP_WORK = (int64_t)1 << 25;
 

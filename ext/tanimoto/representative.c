@@ -4,7 +4,7 @@
  * (x.S) / (n^2 |x| + S.S). Cross-multiplied, such terms need up to 124 bits. */
 #include <stdlib.h>
 
-#include "rows.h"
+#include "kernel.h"
 
 typedef struct {
     uint64_t high, low;
@@ -21,18 +21,18 @@ static wide times(wide a, uint64_t b) {
 static int greater(wide a, wide b) { return a.high > b.high || (a.high == b.high && a.low > b.low); }
 
 /* A row's set bits: its list if there is one, since any numbering of the bits serves. */
-static const uint16_t *bits_of(const cc_rows *rows, int32_t row, uint16_t *scratch) {
+static const uint16_t *bits_of(const cc_kernel *kernel, const cc_rows *rows, int32_t row, uint16_t *scratch) {
     if (rows->start) return rows->bits + rows->start[row];
-    cc_set_bits(rows->words + row * rows->n_words, rows->n_words, rows->count[row], scratch);
+    kernel->set_bits(rows->words + row * rows->n_words, rows->n_words, rows->count[row], scratch);
     return scratch;
 }
 
 /* `sum` comes and goes filled with zeros. */
-static int32_t closest_to_mean(const cc_rows *rows, const int32_t *members, int64_t n, uint32_t *sum,
-                               uint16_t *scratch) {
+static int32_t closest_to_mean(const cc_kernel *kernel, const cc_rows *rows, const int32_t *members, int64_t n,
+                               uint32_t *sum, uint16_t *scratch) {
     wide squares = {0, 0};
     for (int64_t m = 0; m < n; m++) {
-        const uint16_t *bits = bits_of(rows, members[m], scratch);
+        const uint16_t *bits = bits_of(kernel, rows, members[m], scratch);
         uint64_t gain = 0;
         for (int32_t k = 0; k < rows->count[members[m]]; k++) gain += 2 * (uint64_t)sum[bits[k]]++ + 1;
         squares = plus(squares, (wide){0, gain});
@@ -41,7 +41,7 @@ static int32_t closest_to_mean(const cc_rows *rows, const int32_t *members, int6
     uint64_t best_dot = 0;
     wide best_norm = {0, 1};
     for (int64_t m = 0; m < n; m++) {
-        const uint16_t *bits = bits_of(rows, members[m], scratch);
+        const uint16_t *bits = bits_of(kernel, rows, members[m], scratch);
         uint64_t dot = 0;
         for (int32_t k = 0; k < rows->count[members[m]]; k++) dot += sum[bits[k]];
         const wide norm = plus(times((wide){0, (uint64_t)(n * n)}, (uint64_t)rows->count[members[m]]), squares);
@@ -52,21 +52,21 @@ static int32_t closest_to_mean(const cc_rows *rows, const int32_t *members, int6
         }
     }
     for (int64_t m = 0; m < n; m++) {
-        const uint16_t *bits = bits_of(rows, members[m], scratch);
+        const uint16_t *bits = bits_of(kernel, rows, members[m], scratch);
         for (int32_t k = 0; k < rows->count[members[m]]; k++) sum[bits[k]] = 0;
     }
     return best;
 }
 
-int cc_representatives(const cc_rows *rows, const int32_t *members, const int64_t *offset, int64_t n_clusters,
-                       int32_t *representative) {
+int cc_representatives(const cc_kernel *kernel, const cc_rows *rows, const int32_t *members,
+                       const int64_t *offset, int64_t n_clusters, int32_t *representative) {
     uint32_t *sum = calloc((size_t)(64 * rows->n_words), sizeof *sum);
-    uint16_t *scratch = malloc((size_t)(64 * rows->n_words) * sizeof *scratch);
+    uint16_t *scratch = malloc((size_t)(64 * rows->n_words + CC_LIST_SLACK) * sizeof *scratch);
     const int ok = sum && scratch;
     for (int64_t c = 0; ok && c < n_clusters; c++) {
         const int64_t n = offset[c + 1] - offset[c];
         const int32_t *own = members + offset[c];
-        representative[c] = n == 1 ? own[0] : closest_to_mean(rows, own, n, sum, scratch);
+        representative[c] = n == 1 ? own[0] : closest_to_mean(kernel, rows, own, n, sum, scratch);
     }
     free(sum);
     free(scratch);

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "kernel.h"
-#include "rows.h"
+#include "prefetch.h"
 
 enum { AHEAD = 8 }; /* rows between a prefetch and its use */
 
@@ -43,14 +43,19 @@ int cc_first_copies(const cc_rows *rows, const uint64_t *hash, int64_t n, int32_
     return 0;
 }
 
-void cc_list_bits(const cc_rows *rows, const uint16_t *rank, int64_t lo, int64_t hi, uint16_t *bits) {
+/* Sort each row's ranks by setting them as bits, and reading those in order. */
+void cc_list_bits(const cc_kernel *kernel, const cc_rows *rows, const uint16_t *rank, int64_t lo, int64_t hi,
+                  uint16_t *bits) {
     uint64_t ranked[CC_MAX_WORDS];
+    uint16_t list[64 * CC_MAX_WORDS + CC_LIST_SLACK];
     for (int64_t i = lo; i < hi; i++) {
-        uint16_t *list = bits + rows->start[i];
-        int32_t n = cc_set_bits(rows->words + i * rows->n_words, rows->n_words, rows->count[i], list);
+        const int32_t n = rows->count[i];
+        kernel->set_bits(rows->words + i * rows->n_words, rows->n_words, n, list);
         memset(ranked, 0, (size_t)rows->n_words * sizeof *ranked);
-        for (int32_t k = 0; k < n; k++) ranked[rank[list[k]] / 64] |= (uint64_t)1 << rank[list[k]] % 64;
-        cc_set_bits(ranked, rows->n_words, n, list);
+        for (int32_t k = 0; k < n; k++) list[k] = rank[list[k]];
+        for (int32_t k = 0; k < n; k++) ranked[list[k] / 64] |= (uint64_t)1 << list[k] % 64;
+        kernel->set_bits(ranked, rows->n_words, n, list);
+        memcpy(bits + rows->start[i], list, (size_t)n * sizeof *list);
     }
 }
 

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "rows.h"
+#include "prefetch.h"
 
 cc_scanner *cc_scanner_new(const cc_kernel *kernel, const cc_side *queries, const cc_side *targets) {
     const int64_t n_words = targets->rows.n_words;
@@ -53,10 +53,11 @@ static int make_room_for_planes(cc_scanner *s, size_t n) {
     return s->planes ? 0 : -1;
 }
 
-/* How many of a row's bits are rarer than the pivot, which it has. */
-static int32_t rarer_than(const uint16_t *bits, int64_t pivot) {
+/* How many of a row's bits are rarer than the pivot, which it has: a binary search without a branch.
+ * Counting them in a 16-bit sum would do as well, but GCC 12 vectorises that with the wrong sign. */
+static int32_t rarer_than(const uint16_t *bits, int32_t count, int64_t pivot) {
     int32_t n = 0;
-    while (bits[n] < pivot) n++;
+    for (; pivot >= 0 && count > 1; count -= count / 2) n += bits[n + count / 2] <= pivot ? count / 2 : 0;
     return n;
 }
 
@@ -66,8 +67,8 @@ int cc_load_panel(cc_scanner *s, const int32_t *members, int64_t n, int64_t pivo
     if (!n) return 0;
     if (make_room_for_queries(s, (size_t)n)) return -1;
     size_t longest = (size_t)cc_member_count(side, members[n - 1]) + CC_CHUNK;
-    if (s->sliced && make_room_for_planes(s, (size_t)n * longest)) return -1;
-    const uint32_t zeros = (uint32_t)(64 * side->rows.n_words * CC_TILE_WORDS);
+    if (s->sliced && make_room_for_planes(s, (size_t)n * longest + CC_LIST_SLACK)) return -1;
+    const uint16_t zeros = (uint16_t)(64 * side->rows.n_words);
     uint32_t used = 0;
     for (int64_t q = 0; q < n; q++) {
         const int32_t row = side->row[members[q]];
@@ -79,16 +80,14 @@ int cc_load_panel(cc_scanner *s, const int32_t *members, int64_t n, int64_t pivo
         cc_prefetch_lists(side, members, q, n);
         const uint16_t *bits = side->rows.bits + side->rows.start[row];
         const int32_t count = (int32_t)(side->rows.start[row + 1] - side->rows.start[row]);
+        uint16_t *plane = s->planes + used;
+        for (int32_t k = 0; k < count; k += CC_LIST_SLACK) memcpy(plane + k, bits + k, CC_LIST_SLACK * sizeof *bits);
+        for (int32_t k = 0; k < CC_CHUNK; k++) plane[count + k] = zeros;
         /* Every lane has the pivot, so its plane is not worth counting. */
-        const int32_t n_rarer = pivot < 0 ? 0 : rarer_than(bits, pivot), from = n_rarer + (pivot >= 0);
-        const int32_t n_planes = count - from, padded = (n_planes + CC_CHUNK - 1) / CC_CHUNK * CC_CHUNK;
-        uint32_t *plane = s->planes + used;
-        for (int32_t k = 0; k < n_planes; k++) plane[k] = (uint32_t)bits[from + k] * CC_TILE_WORDS;
-        for (int32_t k = 0; k < CC_CHUNK; k++) plane[n_planes + k] = zeros;
-        for (int32_t k = 0; k < n_rarer; k++) plane[padded + k] = (uint32_t)bits[k] * CC_TILE_WORDS;
+        const int32_t n_rarer = rarer_than(bits, count, pivot), from = n_rarer + (pivot >= 0);
         s->query_count[q] = count;
-        s->probes[q] = (cc_probe){used, (uint16_t)n_planes, (uint16_t)n_rarer, count - n_rarer, row};
-        used += (uint32_t)(padded + n_rarer);
+        s->probes[q] = (cc_probe){used + (uint32_t)from, (uint16_t)(count - from), (uint16_t)n_rarer, count - n_rarer, row};
+        used += (uint32_t)(count + CC_CHUNK);
     }
     s->n_queries = n;
     return 0;
@@ -106,11 +105,15 @@ static void slice(cc_scanner *s, const int32_t *members, int64_t n, int64_t pivo
         const int32_t count = (int32_t)(side->rows.start[row + 1] - side->rows.start[row]);
         uint64_t *column = s->tile.data + j / 64;
         const uint64_t others = ~((uint64_t)1 << j % 64);
-        int32_t most = 0;
-        for (int32_t k = 0; k < count; k++) {
-            column[(size_t)bits[k] * CC_TILE_WORDS] &= others;
-            most += bits[k] >= pivot;
+        const int32_t most = count - rarer_than(bits, count, pivot);
+        int32_t k = 0;
+        for (; k + 8 <= count; k += 8) {
+            /* All addresses first: where loads may not overtake stores, each would wait for the last. */
+            uint64_t *word[8];
+            for (int i = 0; i < 8; i++) word[i] = column + (size_t)bits[k + i] * CC_TILE_WORDS;
+            for (int i = 0; i < 8; i++) *word[i] &= others;
         }
+        for (; k < count; k++) column[(size_t)bits[k] * CC_TILE_WORDS] &= others;
         s->lane_count[j] = count;
         s->tile_most = most > s->tile_most ? most : s->tile_most;
     }

@@ -13,7 +13,7 @@ struct cc_scanner {
     int64_t n_queries;
     cc_probe *probes;
     int32_t *query_count;
-    uint32_t *planes;
+    uint16_t *planes;
     size_t query_room, plane_room;
 
     cc_tile tile;

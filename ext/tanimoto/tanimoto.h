@@ -12,6 +12,7 @@ enum {
     CC_MAX_WORDS = 512, /* 32,768 bits */
     CC_TILE = 512,      /* rows that a query meets at once */
     CC_BATCH = 128,     /* queries in one call of a kernel */
+    CC_LIST_SLACK = 16, /* entries past the last bit list that may be read, as lists are copied in bulk */
     CC_MAX_HITS = CC_TILE * CC_BATCH
 };
 
@@ -44,7 +45,8 @@ void cc_count_and_hash(const cc_kernel *kernel, const uint64_t *words, int64_t n
 /* first[i] becomes the earliest row equal to row i; an all-zero row is equal to none. -1: no memory. */
 int cc_first_copies(const cc_rows *rows, const uint64_t *hash, int64_t n, int32_t *first);
 /* Fill `bits` for rows lo .. hi; `rank` gives each of the 64 * n_words bits its rank. */
-void cc_list_bits(const cc_rows *rows, const uint16_t *rank, int64_t lo, int64_t hi, uint16_t *bits);
+void cc_list_bits(const cc_kernel *kernel, const cc_rows *rows, const uint16_t *rank, int64_t lo, int64_t hi,
+                  uint16_t *bits);
 void cc_common_paired(const cc_kernel *kernel, const cc_rows *a, const int32_t *i, const cc_rows *b,
                       const int32_t *j, int64_t n, int32_t *common);
 void cc_common_matrix(const cc_kernel *kernel, const cc_rows *a, const int32_t *i, int64_t n_i,
@@ -111,7 +113,7 @@ void cc_maxmin_step(const cc_kernel *kernel, const cc_rows *rows, cc_maxmin *sta
 
 /* representative.c: for each cluster c, whose rows are members[offset[c] .. offset[c + 1]) and at least
  * one, the first member with the highest Tanimoto to their mean. Needs no bit lists. -1: no memory. */
-int cc_representatives(const cc_rows *rows, const int32_t *members, const int64_t *offset, int64_t n_clusters,
-                       int32_t *representative);
+int cc_representatives(const cc_kernel *kernel, const cc_rows *rows, const int32_t *members,
+                       const int64_t *offset, int64_t n_clusters, int32_t *representative);
 
 #endif

@@ -4,7 +4,7 @@ from libc.stdint cimport int32_t, int64_t, uint16_t, uint64_t
 
 
 cdef extern from "tanimoto.h" nogil:
-    enum: CC_MAX_WORDS, CC_TILE, CC_MAX_HITS
+    enum: CC_MAX_WORDS, CC_LIST_SLACK, CC_TILE, CC_MAX_HITS
     ctypedef struct cc_kernel
     ctypedef struct cc_scanner
     ctypedef struct cc_job
@@ -41,7 +41,7 @@ cdef extern from "tanimoto.h" nogil:
     const char *cc_kernel_name(const cc_kernel *)
     void cc_count_and_hash(const cc_kernel *, const uint64_t *, int64_t, int64_t, int32_t *, uint64_t *)
     int cc_first_copies(const cc_rows *, const uint64_t *, int64_t, int32_t *)
-    void cc_list_bits(const cc_rows *, const uint16_t *, int64_t, int64_t, uint16_t *)
+    void cc_list_bits(const cc_kernel *, const cc_rows *, const uint16_t *, int64_t, int64_t, uint16_t *)
     void cc_common_paired(const cc_kernel *, const cc_rows *, const int32_t *, const cc_rows *, const int32_t *,
                           int64_t, int32_t *)
     void cc_common_matrix(const cc_kernel *, const cc_rows *, const int32_t *, int64_t, const cc_rows *,
@@ -53,10 +53,11 @@ cdef extern from "tanimoto.h" nogil:
     int cc_nearest_start(cc_scanner *, const int32_t *, int64_t)
     void cc_nearest_tile(cc_scanner *, const cc_best *, const int32_t *, int64_t)
     void cc_maxmin_step(const cc_kernel *, const cc_rows *, cc_maxmin *)
-    int cc_representatives(const cc_rows *, const int32_t *, const int64_t *, int64_t, int32_t *)
+    int cc_representatives(const cc_kernel *, const cc_rows *, const int32_t *, const int64_t *, int64_t, int32_t *)
 
 
 TILE = CC_TILE
+LIST_SLACK = CC_LIST_SLACK
 MAX_HITS = CC_MAX_HITS
 
 
@@ -97,7 +98,7 @@ cdef class Rows:
         self.arrays = words, count, start, bits
         self.c = cc_rows(&words[0, 0], words.shape[1], &count[0], NULL, NULL)
         if start is not None:
-            expect(start.shape[0] == self.n + 1 and bits is not None and bits.shape[0] >= start[self.n])
+            expect(start.shape[0] == self.n + 1 and bits is not None and bits.shape[0] >= start[self.n] + CC_LIST_SLACK)
             self.c.start, self.c.bits = &start[0], &bits[0]
 
 
@@ -115,10 +116,11 @@ def first_copies(Rows rows, const uint64_t[::1] hashes, int32_t[::1] first):
     allocated(status)
 
 
-def list_bits(Rows rows, const uint16_t[::1] rank, int64_t lo, int64_t hi, uint16_t[::1] bits):
+def list_bits(int kernel, Rows rows, const uint16_t[::1] rank, int64_t lo, int64_t hi, uint16_t[::1] bits):
+    cdef const cc_kernel *chosen = kernel_at(kernel)
     expect(rank.shape[0] == 64 * rows.c.n_words and 0 <= lo <= hi <= rows.n and rows.c.bits == &bits[0])
     with nogil:
-        cc_list_bits(&rows.c, &rank[0], lo, hi, &bits[0])
+        cc_list_bits(chosen, &rows.c, &rank[0], lo, hi, &bits[0])
 
 
 def common_paired(int kernel, Rows a, const int32_t[::1] i, Rows b, const int32_t[::1] j, int32_t[::1] common):
@@ -221,8 +223,9 @@ def maxmin_step(int kernel, Rows rows, int32_t[::1] heap, double[::1] closest, i
     return state.n_picks
 
 
-def representatives(Rows rows, const int32_t[::1] members, const int64_t[::1] offsets, int32_t[::1] out):
+def representatives(int kernel, Rows rows, const int32_t[::1] members, const int64_t[::1] offsets, int32_t[::1] out):
+    cdef const cc_kernel *chosen = kernel_at(kernel)
     expect(offsets.shape[0] == out.shape[0] + 1 and offsets[out.shape[0]] <= members.shape[0])
     with nogil:
-        status = cc_representatives(&rows.c, &members[0], &offsets[0], out.shape[0], &out[0])
+        status = cc_representatives(chosen, &rows.c, &members[0], &offsets[0], out.shape[0], &out[0])
     allocated(status)

@@ -1,0 +1,148 @@
+"""Thresholds, copies, and what is built on the stream of pairs."""
+
+import math
+import pickle
+from fractions import Fraction
+
+import numpy as np
+import pytest
+from scipy.sparse.csgraph import minimum_spanning_tree
+from scipy.spatial.distance import cdist
+
+from chemclust import ChemclustError
+from chemclust._algorithms.partition import members_of, renumber
+from chemclust._base import memory, parallel
+from chemclust._similarity import cover, forest, graph, thresholds
+from chemclust._similarity.maxmin import maxmin
+from chemclust._similarity.pairs import Edges
+from chemclust._similarity.space import Bits
+from chemclust._similarity.vectors import Vectors
+from tests.references import tanimoto as slow
+
+RADII = [0, 1e-13, 0.1, 1 - 0.9, 0.3, 1 - 0.7, 1 / 3, 0.35, 0.5, 0.9, 0.999999]
+
+
+@pytest.mark.parametrize("radius", [*RADII, 1, 1.5])
+def test_the_exact_table_follows_its_formula(radius):
+    s = max(Fraction(0), 1 - slow.exact(radius))
+    assert thresholds.exact(radius, 3).need.tolist() == [
+        max(1, math.ceil(t * s / (1 + s))) for t in range(385)
+    ]
+
+
+@pytest.mark.parametrize("radius", RADII)
+def test_the_rdkit_table_follows_the_test_in_doubles(radius):
+    need = thresholds.rdkit(radius, 3).need
+    assert set(np.diff(need)) <= {0, 1}
+    for total in range(2, 385):
+        for common in range(1, total // 2 + 1):
+            assert (common >= need[total]) == (1.0 - common / (total - common) <= radius)
+
+
+def test_a_rounded_up_distance_takes_in_its_own_pairs_and_no_others():
+    for either in range(2, 60):
+        for common in range(1, either):
+            need = thresholds.exact(thresholds.rounded_up((either - common) / either), 1).need
+            assert need[either + common] == common
+
+
+def test_copies_are_found_and_empty_rows_stay_apart():
+    index = slow.index_of([[1, 1, 0], [0, 0, 0], [0, 1, 0], [1, 1, 0], [0, 0, 0]])
+    assert index.distinct.tolist() == [1, 4, 2, 0]
+    assert index.inverse.tolist() == [3, 0, 2, 3, 1]
+    assert index.copies.tolist() == [1, 1, 1, 2]
+    assert pickle.loads(pickle.dumps(index)).distinct.tolist() == [1, 4, 2, 0]
+
+
+@pytest.mark.parametrize(("first_block", "most_edges"), [(2048, 1 << 23), (16, 1 << 23), (64, 20), (7, 0)])
+def test_cover_does_not_depend_on_its_blocks(route, monkeypatch, first_block, most_edges):
+    monkeypatch.setattr(cover, "_FIRST_BLOCK", first_block)
+    monkeypatch.setattr(cover, "_MOST_EDGES", most_edges)
+    bits = slow.random_bits(1, 400, 90)
+    order = np.random.default_rng(1).permutation(len(bits))
+    near, expected = slow.similarity_matrix(bits[order]) >= 0.5, np.full(len(bits), -1)
+    for row in range(len(bits)):
+        if expected[row] < 0:
+            expected[(expected < 0) & near[row]] = expected[row] = row
+    assert cover.cover(Bits(slow.index_of(bits)), order, 0.5).tolist() == expected.tolist()
+
+
+def test_the_forest_is_minimal_and_the_same_however_it_is_shared_out(route, monkeypatch):
+    bits = np.unique(slow.random_bits(2, 900, 60, 0.2), axis=0)
+    distance = 1 - slow.similarity_matrix(bits)
+    expected = minimum_spanning_tree(np.triu(np.where(distance <= 0.75, distance, 0), 1))
+    results = []
+    for n_jobs, most in ((1, 1 << 20), (3, 0)):
+        monkeypatch.setattr(forest, "_MOST_WAITING", most)
+        with parallel.use(n_jobs):
+            results.append(forest.spanning_forest(Bits(slow.index_of(bits)).join(np.arange(len(bits)), 0.75)))
+    assert np.allclose(results[0].length, np.sort(expected.data))
+    assert all(np.array_equal(a, b) for a, b in zip(*results, strict=True))
+
+
+def test_kruskal_orders_lengths_that_single_precision_cannot_tell_apart():
+    ends = np.array([[0, 1, 0], [1, 2, 2]], np.int32)
+    assert forest.kruskal(3, Edges(*ends, 1 + np.array([3e-12, 2e-12, 1e-12]))).b.tolist() == [2, 2]
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_similarity_matrix_spells_out_copies(seed, monkeypatch):
+    monkeypatch.setattr(graph, "_STEP_ENTRIES", 100)
+    bits = slow.random_bits(seed, 300, 12, 0.3)
+    expected = slow.similarity_matrix(bits) * ~np.eye(len(bits), dtype=bool)
+    matrix = graph.similarity_matrix(slow.index_of(bits), thresholds.exact(0.5, 1), "")
+    assert np.array_equal(matrix.toarray(), expected * (expected >= 0.5))
+    assert matrix.nnz == (expected >= 0.5).sum()
+    assert matrix.has_canonical_format
+
+
+def test_a_graph_that_cannot_fit_is_refused_with_its_size(monkeypatch):
+    monkeypatch.setattr(memory, "available", lambda: 1 << 28)
+    with pytest.raises(ChemclustError, match=r"1,249,975,000 pairs.*GB.*try less"):
+        graph.similarity_matrix(slow.index_of(np.ones((50_000, 8))), thresholds.exact(0.3, 1), "try less")
+
+
+@pytest.mark.parametrize("listed", [False, True])
+def test_representatives_are_closest_to_the_mean(listed):
+    bits = slow.random_bits(3, 240, 70, 0.15)
+    labels = renumber(np.random.default_rng(3).integers(-1, 70, len(bits)) ** 2 // 100)
+    index, (members, offsets) = slow.index_of(bits), members_of(labels)
+    if listed:
+        index.listed(index)
+    expected = [slow.representative(bits, np.flatnonzero(labels == c)) for c in range(labels.max() + 1)]
+    assert Bits(index).representatives(members, offsets).tolist() == expected
+
+
+def test_a_representative_is_exact_where_the_products_pass_64_bits():
+    bits = np.ones((3, 32768), np.uint8)
+    bits[0, :2] = bits[2, -1] = 0
+    members = np.tile(np.arange(3), 400)
+    assert Bits(slow.index_of(bits)).representatives(members, np.array([0, len(members)])).tolist() == [1]
+
+
+def test_maxmin(instruction_set):
+    bits = slow.random_bits(4, 150, 40, 0.2)
+    picks = maxmin(slow.index_of(bits), 150, np.array([9]), slow.similarity_matrix(bits)[9])
+    assert picks.tolist() == slow.maxmin(bits, 150, first=9)
+
+
+@pytest.mark.parametrize("metric", ["manhattan", "euclidean"])
+@pytest.mark.parametrize(("n", "d"), [(1, 1), (63, 2), (64, 70), (65, 3), (2500, 4)])
+def test_numeric_search_agrees_with_scipy(metric, n, d):
+    values = np.random.default_rng(n).integers(-6, 7, (n, d)).astype(float)  # whole numbers give exact ties
+    distance = cdist(values, values, "cityblock" if metric == "manhattan" else metric)
+    space, rows, radius = (
+        Vectors(values, metric),
+        np.arange(n),
+        float(np.quantile(distance, 0.2, method="lower")),
+    )
+    for queries, expected in ((None, np.triu(distance <= radius, 1)), (rows[::2], distance[::2] <= radius)):
+        pairs = space.join(rows, radius, None if queries is None else (space, queries))
+        edges = Edges.joined(pairs.reduce(Edges.joined))
+        a, b = (np.minimum(*edges[:2]), np.maximum(*edges[:2])) if queries is None else edges[:2]
+        assert edges.n == expected.sum() == len(np.unique(a * n + b))
+        assert expected[a, b].all()
+        assert np.array_equal(edges.length, distance[a if queries is None else queries[a], b])
+    assert np.array_equal(space.nearest(rows[::3], (space, rows)), distance[:, ::3].argmin(axis=1))
+    assert np.array_equal(values[space.distinct][space.inverse], values)
+    assert len(space.distinct) == len(np.unique(values, axis=0))
