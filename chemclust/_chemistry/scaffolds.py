@@ -20,6 +20,8 @@ _Part: TypeAlias = frozenset[int]
 #: Pairs of an atom of the reference and the atom that stands in its place in another molecule.
 AtomMap: TypeAlias = list[tuple[int, int]]
 
+#: Parts to grow, each from another ring. A cage such as a fullerene has dozens, and matches slowly.
+_MOST_PARTS = 4
 _MOST_MATCHES = 32
 _MOST_MCS_STEPS = 200
 
@@ -69,9 +71,8 @@ class Framework:
 
         Rings correspond by their shape alone, so that a pyridine lies where a benzene did.
         """
-        part = self._grown(
-            range(len(self._rings)), lambda part: other.HasSubstructMatch(self._shape(part)[0])
-        )
+        rings = range(len(self._rings))
+        part = self._grown(rings, lambda part: other.HasSubstructMatch(self._shape(part)[0]))
         if not part:
             return _common_atoms(self.molecule, other)
         shape, atoms = self._shape(part)
@@ -97,6 +98,8 @@ class Framework:
                 if fits(part | {beside[0]}):
                     part |= {beside[0]}
             found.append(part)
+            if len(found) == _MOST_PARTS:
+                break
         return max(found, key=lambda part: len(self._atoms(part)), default=frozenset())
 
     def _atoms(self, part: _Part) -> set[int]:

@@ -65,9 +65,12 @@ def write_report(run: Clustering, file: IO[bytes]) -> None:
 
 
 def _title(run: Clustering) -> str:
-    """The inputs' names without their folders, which mean nothing to whoever is sent the page."""
-    sources = [PurePath(each["source"]).name for each in run.records.notes["inputs"]]
-    return ", ".join(sources[:3]) + (f" and {len(sources) - 3:,} more" if len(sources) > 3 else "")
+    """The input files' names, without the folders that mean nothing to whoever is sent the page."""
+    sources = [PurePath(each["source"]) for each in run.records.notes["inputs"]]
+    files = [source.name for source in sources if source.suffix]  # not "the DataFrame" and the like
+    if not files:
+        return counted(len(run.labels), wording.noun(run))
+    return ", ".join(files[:3]) + (f" and {len(files) - 3:,} more" if len(files) > 3 else "")
 
 
 def _data(run: Clustering, chosen: Selection, columns: list[Column], means: Floats) -> dict[str, Any]:

@@ -32,10 +32,10 @@ def _environment() -> Environment:
 
 
 def source(name: str) -> str:
-    """A style sheet or a script, as it is."""
+    """A style sheet or a script, with the line ends that a browser hashes it by, whatever Git made them."""
     environment = _environment()
     assert environment.loader is not None
-    return environment.loader.get_source(environment, name)[0]
+    return environment.loader.get_source(environment, name)[0].replace("\r\n", "\n")
 
 
 def render(name: str, /, **values: Any) -> str:

@@ -34,4 +34,4 @@ def test_the_notebook_goes_from_an_sdf_to_a_split(tmp_path, monkeypatch):
         "train": 292,
         "test": 73,
     }
-    assert "Clusters of egfr.sdf" in (folder / "egfr_report.html").read_text("utf-8")
+    assert "Clusters of 365 molecules" in (folder / "egfr_report.html").read_text("utf-8")

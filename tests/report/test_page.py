@@ -86,6 +86,13 @@ def test_rejects_and_oversized_molecules_are_accounted_for(report):
     assert "more than 150 atoms: 1." in page
 
 
+def test_the_title_names_the_file_but_not_its_folder(report, tmp_path):
+    (tmp_path / "a&b.smi").write_text("CCO ethanol\n")
+    page = report(chemclust.cluster(tmp_path / "a&b.smi"))
+    assert "<h1>Clusters of a&amp;b.smi</h1>" in page
+    assert tmp_path.name not in page
+
+
 def test_the_bytes_depend_on_neither_jobs_nor_saving(report, result, tmp_path, monkeypatch):
     monkeypatch.setattr(cards, "_DRAWINGS_A_WORKER", 1)
     result.save(tmp_path / "run.model")
