@@ -20,8 +20,6 @@ _Part: TypeAlias = frozenset[int]
 #: Pairs of an atom of the reference and the atom that stands in its place in another molecule.
 AtomMap: TypeAlias = list[tuple[int, int]]
 
-#: Parts to grow, each from another ring. A cage such as a fullerene has dozens, and matches slowly.
-_MOST_PARTS = 4
 _MOST_MATCHES = 32
 _MOST_MCS_STEPS = 200
 
@@ -98,8 +96,6 @@ class Framework:
                 if fits(part | {beside[0]}):
                     part |= {beside[0]}
             found.append(part)
-            if len(found) == _MOST_PARTS:
-                break
         return max(found, key=lambda part: len(self._atoms(part)), default=frozenset())
 
     def _atoms(self, part: _Part) -> set[int]:
