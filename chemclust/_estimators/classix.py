@@ -24,8 +24,8 @@ class Classix(Estimator):
     Parameters
     ----------
     radius
-        The largest distance from a group's starting point to its members. Raising it gives fewer and
-        looser clusters. Numeric data are first shifted, and scaled to a median norm of 1.
+        The largest distance from a group's starting point to its members. Raising it tends to give
+        fewer and looser clusters. Numeric data are first shifted, and scaled to a median norm of 1.
     merge_scale
         Groups merge when their starting points lie within ``merge_scale * radius``. "auto" goes as far
         as 1.5, but stops before the clusters fall into one another.

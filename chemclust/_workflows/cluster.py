@@ -39,7 +39,7 @@ def cluster(
         For the method: ``radius``, the largest distance (1 − Tanimoto) between neighbours, or
         ``similarity``, the same the other way round; ``merge_scale``, ``min_pts``, ``outliers``,
         ``reordering``, ``xi``, ``n_clusters``, ``random_state`` and its rarer ones. Raising the radius
-        gives fewer and looser clusters. For CLASSIX, Butina and Leader, ``n_clusters`` searches for a
+        tends to give fewer and looser clusters. For CLASSIX, Butina and Leader, ``n_clusters`` searches for a
         radius. An option that the method does not use is an error.
 
         For reading: those of ``fingerprint``, such as ``fp``, ``fp_bits`` and ``id_column``.

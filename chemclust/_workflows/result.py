@@ -142,11 +142,11 @@ class Result:
         with Outputs([]) as outputs, outputs.file(path).open() as file:
             model.save(self._run, file)
 
-    def report(self, path: str | os.PathLike[str]) -> None:
+    def report(self, path: str | os.PathLike[str], *, n_jobs: int | None = None) -> None:
         """Write the HTML report: one file that works offline."""
         from chemclust._report.page import write_report
 
-        with Outputs([]) as outputs, outputs.file(path).open() as file:
+        with parallel.use(n_jobs), Outputs([]) as outputs, outputs.file(path).open() as file:
             write_report(self._run, file)
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":

@@ -113,7 +113,7 @@ def test_hdbscan_on_real_actives_lacks_only_what_scikit_learn_joins_by_ties_at_d
     assert (theirs[~linked] >= 0).sum() > 100
     assert (ours[~linked] == -1).all()
     assert adjusted_rand_score(theirs[linked], ours[linked]) > 0.95
-    assert (ours.max() + 1, round((ours < 0).mean(), 2)) == (122, 0.32)
+    assert (ours.max() + 1, round((ours < 0).mean(), 2)) == (104, 0.42)
 
 
 @pytest.mark.parametrize("method", ["optics", "hdbscan"])

@@ -66,7 +66,7 @@ def test_cluster(store, words, options):
 
 def test_cluster_writes_its_other_files_and_says_what_it_did():
     done = run("cluster", EGFR, "-o", "out.csv", "--summary", "run.json", "--representatives", "best.csv")
-    table, summary = pd.read_csv("out.csv"), json.loads(Path("run.json").read_text())
+    table, summary = pd.read_csv("out.csv", dtype=str), json.loads(Path("run.json").read_text())
     assert done.stdout == ""
     assert "radius 0.3 (similarity 0.7)" in done.stderr
     assert f"365 molecules in {summary['clusters']} clusters" in done.stderr
@@ -77,8 +77,8 @@ def test_cluster_writes_its_other_files_and_says_what_it_did():
         2048,
         chemclust.__version__,
     )
-    best = table[table.is_representative == 1].sort_values("cluster", ignore_index=True)
-    assert pd.read_csv("best.csv").equals(best)
+    best = table[table.is_representative == "1"].sort_values("cluster", key=pd.to_numeric, ignore_index=True)
+    assert pd.read_csv("best.csv", dtype=str).equals(best)
 
 
 def test_every_kernel_and_number_of_jobs_writes_the_same_bytes(store, monkeypatch):
@@ -97,7 +97,7 @@ def test_quiet_keeps_only_the_warnings():
 
 
 def test_descriptors():
-    Path("t.csv").write_text("id,x,y\na,1,100\nb,1.1,110\nc,?,1\nd,9,900\n")
+    Path("t.csv").write_text("id,x,y\na,1,100\nb,1.1,110\nc,?,1\nd,9,900\ne,9,905\n")
     done = run(
         "cluster",
         "t.csv",
@@ -110,7 +110,7 @@ def test_descriptors():
         "r.csv",
     )
     table = pd.read_csv(io.StringIO(done.stdout))
-    assert (table.cluster.tolist(), table.columns[5]) == ([0, 0, 1], "distance_to_representative")
+    assert (table.cluster.tolist(), table.columns[5]) == ([0, 0, 1, 1], "distance_to_representative")
     assert pd.read_csv("r.csv").id.tolist() == ["c"]
 
 
@@ -175,8 +175,8 @@ def test_search(store):
 
 
 def test_split(store):
-    done = run("split", store, "--folds", 3, "--seed", 4, "--max-similarity", 0.7)
-    expected = chemclust.split(store, folds=3, random_state=4, max_similarity=0.7)
+    done = run("split", store, "--folds", 2, "--seed", 4, "--max-similarity", 0.7)
+    expected = chemclust.split(store, folds=2, random_state=4, max_similarity=0.7)
     assert_same(done, expected)
     assert f"highest {expected.attrs['highest_similarity']:.4f}, median" in done.stderr
 

@@ -83,7 +83,7 @@ def test_asking_for_too_many_picks_all_and_says_so():
 
 SERIES = pd.DataFrame(
     {
-        "smiles": ["CCCCCCO", "Cc1ccccc1", "CCCCCCCO", "CCCCCCCCO", "Cc1ccccc1", "CCCCCCCO"],
+        "smiles": ["CCCCCO", "Cc1ccccc1", "CCCCCCCO", "CCCCCCCCO", "Cc1ccccc1", "CCCCCCCO"],
         "pIC50": ["5", "9", "n/a", "7", "9", "6.5"],
     }
 )

@@ -22,7 +22,12 @@ def test_two_parts_are_as_near_to_their_sizes_as_the_clusters_allow(seed):
 
 @pytest.mark.parametrize(
     "options",
-    [{}, {"test": 0.35, "method": "butina"}, {"folds": 5}, {"folds": 2, "method": "optics"}],
+    [
+        {},
+        {"test": 0.35, "method": "butina"},
+        {"folds": 5, "method": "butina"},
+        {"folds": 2, "method": "optics"},
+    ],
     ids=str,
 )
 def test_clusters_stay_whole_and_the_sizes_are_met(egfr, options):
