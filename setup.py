@@ -15,7 +15,7 @@ def extension(wrapper: Path) -> Extension:
     return Extension(
         f"chemclust._ext.{folder.name}",
         sources=[path.as_posix() for path in [wrapper, *sorted(folder.glob("*.c"))]],
-        depends=[path.as_posix() for path in sorted(folder.glob("*.h"))],
+        depends=[path.as_posix() for path in sorted([*folder.glob("*.h"), *folder.parent.glob("*.h")])],
         include_dirs=[folder.as_posix()],
         extra_compile_args=FLAGS,
     )
@@ -26,5 +26,6 @@ setup(
         [extension(wrapper) for wrapper in sorted(Path("ext").glob("*/*.pyx"))],
         build_dir="build/cython",
         compiler_directives={"language_level": 3, "boundscheck": False, "wraparound": False},
-    )
+    ),
+    options={"build_ext": {"parallel": True}},
 )

@@ -49,8 +49,6 @@ def clubs(data: Data, *, n_clusters: int | None = None, power: float = 0.8, over
     """
     if n_clusters is not None:
         n_clusters = checks.integer("n_clusters", n_clusters, 1, len(data))
-    power = checks.number("power", power, 0, 1, "(]")
-    oversplit = checks.integer("oversplit", oversplit)
 
     rows = np.arange(len(data))
     root: Leaf

@@ -6,7 +6,7 @@ from typing import SupportsInt
 import numpy as np
 
 from chemclust._algorithms.partition import NOISE, Data, Partition, renumber
-from chemclust._base import checks, memory, progress
+from chemclust._base import memory, progress
 from chemclust._base.arrays import Flags, Ints
 from chemclust._base.errors import option, warn
 from chemclust._similarity.index import Index
@@ -92,8 +92,7 @@ def _cluster(
     n_components: int,
     n_landmarks: int,
 ) -> Partition:
-    n_clusters = checks.integer("n_clusters", n_clusters)
-    min_pts = (5 if isinstance(data, Index) else 1) if min_pts is None else checks.integer("min_pts", min_pts)
+    min_pts = min_pts or (5 if isinstance(data, Index) else 1)
     addresses = _projection.addresses(data, normalize, n_components, n_landmarks)
 
     labels = np.full(len(data), NOISE)

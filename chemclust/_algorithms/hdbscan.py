@@ -7,7 +7,7 @@ from chemclust._algorithms.density import neighbourhoods
 from chemclust._algorithms.metrics import space_of
 from chemclust._algorithms.partition import NOISE, Data, Partition, renumber
 from chemclust._algorithms.single_link import with_copies
-from chemclust._base import checks, progress
+from chemclust._base import progress
 from chemclust._base.arrays import Floats, Ints
 from chemclust._similarity.forest import completed, forest_of
 from chemclust._similarity.pairs import Edges, runs
@@ -20,7 +20,6 @@ def hdbscan(data: Data, *, radius: float = 0.35, min_pts: int = 5, metric: str =
     Those distances all tie. scikit-learn breaks the tie arbitrarily, which puts rows into clusters that
     they have no link to. Here the large components join first, so that the small ones are all noise.
     """
-    checks.integer("min_pts", min_pts, 2)
     space, far = space_of(data, metric), max(1.0, radius)
     graph, core = neighbourhoods(space, radius, min_pts, "HDBSCAN")
     with progress.stage("clustering"):
@@ -35,7 +34,7 @@ def hdbscan(data: Data, *, radius: float = 0.35, min_pts: int = 5, metric: str =
         forest = forest_of(len(space), map(reachabilities, runs(np.diff(graph.start) + 1, 1 << 20)))
         forest = with_copies(space, forest, core)
         tree = completed(len(space), forest.select(np.isfinite(forest.length)), far)
-        return Partition(renumber(_most_stable(dendrogram.linkage(dendrogram.Edges.between(*tree)), min_pts)))
+        return Partition(renumber(_most_stable(dendrogram.linkage(tree), min_pts)))
 
 
 def _most_stable(linkage: Floats, min_size: int) -> Ints:

@@ -1,22 +1,23 @@
 """LSH-link: approximate single linkage that compares only the rows that share a hash bucket."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
 
 from chemclust._algorithms import dendrogram
-from chemclust._algorithms.dendrogram import Edges
 from chemclust._algorithms.lsh_tables import CutTables, MinHashTables, Phase, Tables, close_pairs
+from chemclust._algorithms.metrics import space_of
 from chemclust._algorithms.partition import NOISE, Data, Partition, renumber
 from chemclust._base import checks, memory, parallel, progress
 from chemclust._base.arrays import Flags, Ints
 from chemclust._base.errors import ChemclustError, option, warn
 from chemclust._similarity import thresholds
+from chemclust._similarity.forest import components, forest_of
 from chemclust._similarity.index import Index
+from chemclust._similarity.pairs import Edges
 
 _START_RADIUS, _MISS = 0.2, 0.01
-_BUFFER = 1 << 19  # candidate edges held before they are thinned to a forest
 
 
 def lsh_link(
@@ -76,17 +77,9 @@ def lsh_link(
     """
     is_bits = isinstance(data, Index)
     if radius is not None:
-        radius = thresholds.rounded(checks.number("radius", radius, 0, 1 if is_bits else np.inf))
+        radius = thresholds.rounded(radius)
     if n_clusters is not None:
-        n_clusters = checks.integer("n_clusters", n_clusters, 1, len(data))
-    seed = checks.integer("random_state", random_state, 0)
-    ratio = checks.number("ratio", ratio, 1, ends="()")
-    n_tables = checks.integer("n_tables", n_tables)
-    n_cuts = None if n_cuts is None else checks.integer("n_cuts", n_cuts, 1, 1 << 24)
-    start_radius = checks.number("start_radius", start_radius, 0, 1, "(]")
-    miss = checks.number("miss", miss, 0, 1, "()")
-    if noise_threshold is not None:
-        noise_threshold = checks.integer("noise_threshold", noise_threshold)
+        checks.integer("n_clusters", n_clusters, 1, len(data))
     if is_bits and n_cuts is not None:
         raise ChemclustError(f"{option('n_cuts')} applies to numeric data, not to fingerprints")
     if not is_bits and (start_radius, miss) != (_START_RADIUS, _MISS):
@@ -98,14 +91,15 @@ def lsh_link(
     memory.require(held + 200 * n * (1 + parallel.local().n_workers), "LSH-link", "leader needs less")
 
     # The tables hold one copy of each row, and no empty fingerprint, which is close to nothing.
-    original = _originals(data)
+    space = space_of(data, "euclidean")
+    original = space.distinct[space.inverse]
     hashed = np.flatnonzero(original == np.arange(n))
     tables: Tables
     if isinstance(data, Index):
         hashed = hashed[data.counts[hashed] > 0]
-        tables = MinHashTables(data.words[hashed], seed, n_tables, start_radius, miss)
+        tables = MinHashTables(data.words[hashed], random_state, n_tables, start_radius, miss)
     else:
-        tables = CutTables(data[hashed], seed, n_tables, n_cuts)
+        tables = CutTables(data[hashed], random_state, n_tables, n_cuts)
 
     details: dict[str, Any] = {}
     kept = np.ones(n, bool)
@@ -126,45 +120,35 @@ def lsh_link(
     repeats = np.flatnonzero(kept & (original != np.arange(n)))
     parts = [Edges.between(original[repeats], repeats, 0.0)]
     phases, found, n_compared = _link(tables, tables.phases(ratio, radius), np.flatnonzero(kept[hashed]))
-    parts += [Edges(hashed[edges.first], hashed[edges.second], edges.lengths) for edges in found]
+    parts += [Edges.between(hashed[edges.a], hashed[edges.b], edges.length) for edges in found]
     rows = np.flatnonzero(kept)
     if radius is None:
         # Only empty fingerprints are still apart, at distance 1 from everything.
-        apart = np.unique(dendrogram.components(n, Edges.joined(parts))[rows])
+        apart = np.unique(components(n, parts)[rows])
         parts.append(Edges.between(apart[:1], apart[1:], 1.0))
 
     forest = Edges.joined(parts)
-    order = forest.order()
-    forest = forest.take(order)
+    order = np.lexsort((forest.b, forest.a, forest.length))
+    forest = forest.select(order)
     labels = np.full(n, NOISE)
     if len(rows):
         place = np.cumsum(kept) - 1
-        among_kept = Edges(place[forest.first], place[forest.second], forest.lengths)
-        labels[rows] = dendrogram.cut_into(len(rows), among_kept, n_clusters or len(rows) - forest.size)
+        among_kept = Edges.between(place[forest.a], place[forest.b], forest.length)
+        labels[rows] = dendrogram.cut_into(len(rows), among_kept, n_clusters or len(rows) - forest.n)
 
     radii = np.array([phase.radius for phase in phases])
-    spreads = np.array([edges.lengths.std() if edges.size else np.nan for edges in found])
+    spreads = np.array([edges.length.std() if edges.n else np.nan for edges in found])
     details |= {
-        "edges": np.column_stack([forest.first, forest.second]),
-        "lengths": forest.lengths,
-        "phases": np.repeat(np.arange(len(parts)) - 1, [part.size for part in parts])[order],
+        "edges": np.column_stack([forest.a, forest.b]),
+        "lengths": forest.length,
+        "phases": np.repeat(np.arange(len(parts)) - 1, [part.n for part in parts])[order],
         "radii": radii,
         "shrinkage": spreads / np.diff(radii, prepend=np.nan),
         "work": n_compared / max(1, n * (n - 1) // 2),
     }
-    if forest.size == n - 1:
+    if forest.n == n - 1:
         details["linkage"] = dendrogram.linkage(forest)
     return Partition(renumber(labels), details=details)
-
-
-def _originals(data: Data) -> Ints:
-    """The first row that is identical to each row."""
-    if isinstance(data, Index):
-        return data.distinct[data.inverse].astype(np.int64)
-    # Adding zero turns -0.0 into 0.0, so that equal rows have equal bytes.
-    records = (data + 0.0).view(f"V{data.itemsize * data.shape[1]}").ravel()
-    _, first, inverse = np.unique(records, return_index=True, return_inverse=True)
-    return first[inverse]
 
 
 def _n_tables(tables: Tables, phase: Phase) -> int:
@@ -178,8 +162,8 @@ def _neighbour_sums(tables: Tables, phase: Phase, weights: Ints, advance: progre
     def one_table(table: int) -> Ints:
         sums = np.zeros(tables.n, np.int64)
         for edges, _ in close_pairs(tables, phase, table, rows, rows):
-            np.add.at(sums, edges.first, weights[edges.second])
-            np.add.at(sums, edges.second, weights[edges.first])
+            np.add.at(sums, edges.a, weights[edges.b])
+            np.add.at(sums, edges.b, weights[edges.a])
         return sums
 
     total = np.zeros(tables.n, np.int64)
@@ -203,46 +187,31 @@ def _near(tables: Tables, phase: Phase, core: Flags, advance: progress.Advance) 
 def _link(tables: Tables, schedule: Iterable[Phase], rows: Ints) -> tuple[list[Phase], list[Edges], int]:
     """Run phases until ``rows`` are one cluster. Returns them, their edges and the comparisons made."""
     clusters = np.arange(tables.n)
-    phases, found, n_compared, n_joins = [], [], 0, len(rows) - 1
-    with progress.stage("linking") as advance:
+    phases, found, n_joins = [], [], len(rows) - 1
+    compared: list[int] = []
+    with progress.stage("linking"):
         for phase in schedule:
             if n_joins <= 0:
                 break
             by_cluster = rows[np.argsort(clusters[rows], kind="stable")]
             tasks = range(_n_tables(tables, phase))
-            candidates = _Candidates(clusters)
-            for edges, count in parallel.local().map(_search, tasks, tables, phase, by_cluster, clusters):
-                candidates.add(edges)
-                n_compared += count
-                advance(1)
-            accepted, clusters = dendrogram.grow(clusters, candidates.edges())
+            forests = parallel.local().map(_search, tasks, tables, phase, by_cluster, clusters)
+            accepted = forest_of(clusters, _tallied(forests, compared))
+            clusters = components(clusters, [accepted]).astype(np.int64)
             phases.append(phase)
             found.append(accepted)
-            n_joins -= accepted.size
-    return phases, found, n_compared
+            n_joins -= accepted.n
+    return phases, found, sum(compared)
 
 
 def _search(tables: Tables, phase: Phase, rows: Ints, clusters: Ints, table: int) -> tuple[Edges, int]:
-    candidates, n_compared = _Candidates(clusters), 0
-    for edges, count in close_pairs(tables, phase, table, rows, clusters):
-        candidates.add(edges)
-        n_compared += count
-    return candidates.edges(), n_compared
+    """The edges of one table that could join clusters, and the comparisons that they took."""
+    compared: list[int] = []
+    forest = forest_of(clusters, _tallied(close_pairs(tables, phase, table, rows, clusters), compared))
+    return forest, sum(compared)
 
 
-class _Candidates:
-    """A bounded buffer of edges. One outside the spanning forest of some is outside that of all."""
-
-    def __init__(self, clusters: Ints) -> None:
-        self.clusters, self.size = clusters, 0
-        self.parts: list[Edges] = []
-
-    def add(self, edges: Edges) -> None:
-        self.parts.append(edges)
-        self.size += edges.size
-        if self.size > _BUFFER + 2 * len(self.clusters):
-            forest = dendrogram.grow(self.clusters, self.edges())[0]
-            self.parts, self.size = [forest], forest.size
-
-    def edges(self) -> Edges:
-        return Edges.joined(self.parts)
+def _tallied(batches: Iterable[tuple[Edges, int]], counts: list[int]) -> Iterator[Edges]:
+    for edges, count in batches:
+        counts.append(count)
+        yield edges

@@ -8,11 +8,11 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from chemclust._algorithms.dendrogram import Edges
 from chemclust._base import parallel
 from chemclust._base.arrays import Floats, Ints
 from chemclust._base.errors import ChemclustError
 from chemclust._ext import lsh as ext
+from chemclust._similarity.pairs import Edges
 
 Keys: TypeAlias = NDArray[np.uint64]
 
@@ -88,7 +88,7 @@ class MinHashTables:
         return keys
 
     def close(self, meetings: ext.Meetings) -> Edges:
-        return Edges(*meetings.close_bits(self.words, self.counts, self.sketches))
+        return Edges.between(*meetings.close_bits(self.words, self.counts, self.sketches))
 
 
 class CutTables:
@@ -124,7 +124,7 @@ class CutTables:
         return keys
 
     def close(self, meetings: ext.Meetings) -> Edges:
-        return Edges(*meetings.close_points(self.points))
+        return Edges.between(*meetings.close_points(self.points))
 
 
 Tables: TypeAlias = MinHashTables | CutTables

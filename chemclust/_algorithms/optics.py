@@ -5,7 +5,7 @@ import numpy as np
 from chemclust._algorithms.density import neighbourhoods
 from chemclust._algorithms.metrics import space_of
 from chemclust._algorithms.partition import NOISE, Data, Partition, renumber
-from chemclust._base import checks, progress
+from chemclust._base import progress
 
 
 def optics(
@@ -17,7 +17,6 @@ def optics(
     """
     from sklearn.cluster import cluster_optics_xi
 
-    checks.integer("min_pts", min_pts, 2)
     space, n = space_of(data, metric), len(data)
     graph, core = neighbourhoods(space, radius, min_pts, "OPTICS")
     with progress.stage("clustering"):

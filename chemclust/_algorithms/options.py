@@ -41,7 +41,7 @@ _CHECKS: dict[str, Callable[[str, Any], Any]] = {
     "oversplit": checks.integer,
     "ratio": partial(checks.number, low=1, ends="()"),
     "n_tables": checks.integer,
-    "n_cuts": checks.integer,
+    "n_cuts": partial(checks.integer, most=1 << 24),
     "start_radius": _fraction,
     "miss": partial(checks.number, low=0, high=1, ends="()"),
     "noise_threshold": checks.integer,
@@ -120,6 +120,8 @@ def set_up(method: Method, given: Mapping[str, Any]) -> Setup:
     radius = radius_from(stated.pop("radius", None), stated.pop("similarity", None), metric)
     options = {name: value for name, value in defaults.items() if name != "metric"}
     options.update({name: _CHECKS[name](name, value) for name, value in stated.items()})
+    if "min_pts" in stated:
+        checks.integer("min_pts", stated["min_pts"], method.least_min_pts)
     if radius is not None:
         if method.tunable and "n_clusters" in stated:
             raise ChemclustError(

@@ -39,12 +39,8 @@ def single_link(
     details = {}
     if radius is None:
         forest = completed(n, forest, 1.0)  # fingerprints that share no bit
-        details["linkage"] = dendrogram.linkage(dendrogram.Edges.between(*forest))
-    labels = (
-        components(n, [forest])
-        if n_clusters is None
-        else dendrogram.cut_into(n, dendrogram.Edges.between(*forest), n_clusters)
-    )
+        details["linkage"] = dendrogram.linkage(forest)
+    labels = components(n, [forest]) if n_clusters is None else dendrogram.cut_into(n, forest, n_clusters)
     return Partition(renumber(labels), details=details)
 
 

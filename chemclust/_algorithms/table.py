@@ -1,7 +1,8 @@
 """The table of methods, which the shell, ``cluster``, ``compare`` and the docs all go by.
 
 A method is a function ``(data, *, options...) -> Partition``. Its options and their defaults are
-read from its signature. This module imports none of them until it is asked to.
+read from its signature, and reach it already checked by ``options.set_up``.
+This module imports none of them until it is asked to.
 """
 
 import inspect
@@ -38,6 +39,7 @@ class Method:
     function: str
     metrics: tuple[str, ...] = METRICS
     tunable: bool = False
+    least_min_pts: int = 1
 
     @property
     def infers_metric(self) -> bool:
@@ -63,8 +65,8 @@ METHODS = {
         Method("butina", "Taylor–Butina", "butina:butina", _BITS, tunable=True),
         Method("leader", "Leader", "leader:leader", _BITS, tunable=True),
         Method("dbscan", "DBSCAN", "dbscan:dbscan"),
-        Method("optics", "OPTICS", "optics:optics"),
-        Method("hdbscan", "HDBSCAN", "hdbscan:hdbscan"),
+        Method("optics", "OPTICS", "optics:optics", least_min_pts=2),
+        Method("hdbscan", "HDBSCAN", "hdbscan:hdbscan", least_min_pts=2),
         Method("single-link", "single linkage", "single_link:single_link"),
         Method("lsh-link", "LSH-link", "lsh_link:lsh_link", _COORDINATES),
         Method("clubs", "CLUBS", "clubs:clubs", _COORDINATES),

@@ -61,11 +61,12 @@ def connect(client: Any) -> Iterator["DaskExecutor"]:
 
 def _knock(address: str) -> None:
     """Fail unless Dask answers. A Client would wait for ever on a port that accepts and says nothing."""
-    from distributed import Security, comm
+    from distributed import Security
+    from distributed.comm.core import connect as open_connection
 
     async def shake_hands() -> None:
         arguments = Security().get_connection_args("client")
-        connection = await asyncio.wait_for(comm.connect(address, **arguments), CONNECT_SECONDS)
+        connection = await asyncio.wait_for(open_connection(address, **arguments), CONNECT_SECONDS)
         await connection.close()
 
     with ThreadPoolExecutor(1) as thread:  # a notebook's own thread already runs an event loop

@@ -9,7 +9,8 @@ from chemclust._similarity.pairs import Edges
 from chemclust._similarity.space import Space
 
 _FIRST_BLOCK = 2048
-_MOST_EDGES = 1 << 23  # among the free rows of one block; the first block cannot have as many
+#: The free rows of a block may have this many edges each, and so many in all, before they are cut up further.
+_EDGES_A_ROW, _MOST_EDGES = 48, 1 << 23
 
 
 def cover(space: Space, rows: Ints, radius: float, advance: Advance = ignore) -> Ints:
@@ -19,33 +20,36 @@ def cover(space: Space, rows: Ints, radius: float, advance: Advance = ignore) ->
 
     That is the same as giving each row to the earliest centre that covers it, which can be done for a
     whole block of rows at once, on every core. The rows that stay free are then settled among
-    themselves, from their own neighbour graph. Blocks grow while that graph stays small.
+    themselves: from their own neighbour graph or, where that is dense, in smaller blocks.
     """
-    n = len(rows)
-    owner = np.empty(n, np.int32)
-    centres = np.empty(0, np.int32)
-    start, size = 0, _FIRST_BLOCK
+    return _in_blocks(space, rows, radius, _FIRST_BLOCK, max(len(rows) // 3, 8 * _FIRST_BLOCK), advance)
+
+
+def _in_blocks(space: Space, rows: Ints, radius: float, size: int, largest: int, advance: Advance) -> Ints:
+    n, start = len(rows), 0
+    owner, centres = np.empty(n, np.int32), np.empty(0, np.int32)
     while start < n:
         stop = n if n - start < 1.25 * size else start + size
-        share = (stop**2 - start**2) / n**2  # of all pairs
-        outside = 2 * start / (stop + start)  # of those, the share with earlier blocks
+        among = (stop - start) ** 2 / n**2  # this block's own share of all pairs
+        before = (stop**2 - start**2) / n**2 - among
         block = np.arange(start, stop, dtype=np.int32)
-        earliest = space.join(rows[block], radius, (space, rows[centres])).earliest(
-            part(advance, share * outside)
-        )
+        earliest = space.join(rows[block], radius, (space, rows[centres])).earliest(part(advance, before))
         taken = earliest < len(centres)
         owner[block[taken]] = centres[earliest[taken]]
         free = block[~taken]
-        inside = part(advance, share * (1 - outside))
-        while (graph := space.join(rows[free], radius).stored(_MOST_EDGES, inside)) is None:
-            keep = len(free) // 4  # the others go back, for the next block
-            stop, free, inside = int(free[keep]), free[:keep], ignore
-        own = cover_graph(len(free), Edges.joined(graph.parts))
+        own = _settle(space, rows[free], radius, part(advance, among))
         owner[free] = free[own]
         centres = np.concatenate([centres, free[own == np.arange(len(free))]])
-        growth = 4 if graph.n < _MOST_EDGES // 32 else 2 if graph.n < _MOST_EDGES // 6 else 1
-        start, size = stop, max(1, min((stop - start) * growth, max(n // 3, 8 * _FIRST_BLOCK)))
+        start, size = stop, min(4 * size, largest)
     return owner
+
+
+def _settle(space: Space, rows: Ints, radius: float, advance: Advance) -> Ints:
+    graph = space.join(rows, radius).stored(min(_EDGES_A_ROW * len(rows), _MOST_EDGES), advance)
+    if graph is None:
+        # A few centres will take most of these rows, so find those first.
+        return _in_blocks(space, rows, radius, max(1, len(rows) // 32), max(1, len(rows) // 2), ignore)
+    return cover_graph(len(rows), Edges.joined(graph.parts))
 
 
 def cover_graph(n_nodes: int, edges: Edges) -> Ints:

@@ -13,9 +13,14 @@ from chemclust._similarity.pairs import Edges, Pairs
 _MOST_WAITING = 1 << 20
 
 
-def components(n_nodes: int, stream: Iterable[Edges]) -> Ints:
+def _parents(nodes: int | Ints) -> Ints:
+    """``nodes`` is their number or, to start with some already joined, what ``components`` returned."""
+    return nodes.astype(np.int32) if isinstance(nodes, np.ndarray) else np.arange(nodes, dtype=np.int32)
+
+
+def components(nodes: int | Ints, stream: Iterable[Edges]) -> Ints:
     """The lowest node of each node's component."""
-    parent = np.arange(n_nodes, dtype=np.int32)
+    parent = _parents(nodes)
     for edges in stream:
         ext.unite(edges, parent)
     ext.flatten(parent)
@@ -25,11 +30,11 @@ def components(n_nodes: int, stream: Iterable[Edges]) -> Ints:
 def links(n_nodes: int, stream: Iterable[Edges]) -> Edges:
     """As few edges as make the same components as the stream; their lengths mean nothing."""
     roots = components(n_nodes, stream)
-    nodes = np.flatnonzero(roots != np.arange(n_nodes, dtype=np.int32)).astype(np.int32)
-    return Edges(nodes, roots[nodes], np.zeros(len(nodes)))
+    nodes = np.flatnonzero(roots != np.arange(n_nodes, dtype=np.int32))
+    return Edges.between(nodes, roots[nodes])
 
 
-def kruskal(n_nodes: int, edges: Edges) -> Edges:
+def kruskal(nodes: int | Ints, edges: Edges) -> Edges:
     """The minimum spanning forest, sorted by length, lower node and higher node.
 
     That order is total, so the forest is unique, however the edges were found and shared out.
@@ -39,19 +44,23 @@ def kruskal(n_nodes: int, edges: Edges) -> Edges:
     keys <<= np.uint64(32)
     keys |= np.arange(edges.n, dtype=np.uint64)
     keys.sort()
-    kept = np.empty(min(edges.n, n_nodes), np.int64)
-    return edges.select(kept[: ext.kruskal(edges, keys, np.arange(n_nodes, dtype=np.int32), kept)])
+    parent = _parents(nodes)
+    kept = np.empty(min(edges.n, len(parent)), np.int64)
+    return edges.select(kept[: ext.kruskal(edges, keys, parent, kept)])
 
 
-def forest_of(n_nodes: int, stream: Iterable[Edges], edit: Callable[[Edges], Edges] | None = None) -> Edges:
+def forest_of(
+    nodes: int | Ints, stream: Iterable[Edges], edit: Callable[[Edges], Edges] | None = None
+) -> Edges:
     """``kruskal`` of a stream of any length, in memory that grows only with the number of nodes."""
     waiting, n_waiting = [], 0
+    n_nodes = len(nodes) if isinstance(nodes, np.ndarray) else nodes
     for edges in map(edit, stream) if edit else stream:
         waiting.append(edges)
         n_waiting += edges.n
         if n_waiting > max(_MOST_WAITING, 2 * n_nodes):
-            waiting, n_waiting = [kruskal(n_nodes, Edges.joined(waiting))], 0
-    return kruskal(n_nodes, Edges.joined(waiting))
+            waiting, n_waiting = [kruskal(nodes, Edges.joined(waiting))], 0
+    return kruskal(nodes, Edges.joined(waiting))
 
 
 def spanning_forest(
@@ -68,7 +77,5 @@ def spanning_forest(
 def completed(n_nodes: int, forest: Edges, length: float) -> Edges:
     """A sorted forest made into a tree, by joining its largest component to the others, largest first."""
     sizes = np.bincount(components(n_nodes, [forest]))
-    roots = np.argsort(-sizes, kind="stable")[: n_nodes - forest.n].astype(np.int32)
-    return Edges.joined(
-        [forest, Edges(np.full_like(roots[1:], roots[0]), roots[1:], np.full(len(roots) - 1, length))]
-    )
+    roots = np.argsort(-sizes, kind="stable")[: n_nodes - forest.n]
+    return Edges.joined([forest, Edges.between(roots[0], roots[1:], length)])

@@ -8,6 +8,7 @@ from itertools import pairwise
 from typing import Any, NamedTuple, TypeVar, cast
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from chemclust._base import parallel
 from chemclust._base.arrays import Flags, Floats, Ints
@@ -33,6 +34,12 @@ class Edges(NamedTuple):
 
     def select(self, which: Ints | Flags | slice) -> "Edges":
         return Edges(self.a[which], self.b[which], self.length[which])
+
+    @staticmethod
+    def between(a: ArrayLike, b: ArrayLike, length: ArrayLike = 0.0) -> "Edges":
+        """Edges within one set, the lower end first. A single node or length stands for all."""
+        first, second, lengths = np.broadcast_arrays(np.asarray(a, np.int32), np.asarray(b, np.int32), length)
+        return Edges(np.minimum(first, second), np.maximum(first, second), lengths.astype(np.float64))
 
     @staticmethod
     def empty(n: int = 0) -> "Edges":

@@ -21,6 +21,7 @@ from chemclust._library.load import Library
 from chemclust._results.clustering import data_of
 
 _COUNTS = ("clusters", "singletons", "noise")
+_SILHOUETTE_PAIRS = 250_000_000
 
 
 def scoreboard(
@@ -28,11 +29,14 @@ def scoreboard(
 ) -> dict[str, Any]:
     """The columns that ``compare`` and ``sweep`` share. An error in place of a setup becomes its note."""
     points = library.features if library.fingerprints is None else library.fingerprints
-    internal = [quality.mean_similarity if metric == "tanimoto" else quality.mean_distance]
+    tightness = quality.mean_similarity if metric == "tanimoto" else quality.mean_distance
     measures: dict[str, Callable[[Ints], float]] = {
-        measure.__name__: partial(measure, points, metric=metric)
-        for measure in internal + [quality.silhouette] * silhouette
+        tightness.__name__: partial(tightness, points, metric=metric)
     }
+    if silhouette:
+        # Each row of its sample meets every other row.
+        sample = min(quality.SAMPLE, max(500, _SILHOUETTE_PAIRS // len(library.records)))
+        measures["silhouette"] = partial(quality.silhouette, points, metric=metric, sample=sample)
     if truth is not None:
         classes = _classes(library.records, truth)
         measures["ari"] = lambda labels: quality.ari(classes[classes >= 0], labels[classes >= 0])

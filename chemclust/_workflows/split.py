@@ -174,7 +174,7 @@ def _units(index: Index, labels: Ints, max_similarity: float | None) -> Ints:
             pairs = Bits(index).join(index.distinct, 1.0 - max_similarity)
             roots = components(pairs.n_targets, pairs.reduce(partial(links, pairs.n_targets), advance))
         ties.append((index.distinct, index.distinct[roots]))
-    return renumber(components(len(rows), (Edges(a, b, np.zeros(len(a))) for a, b in ties)))
+    return renumber(components(len(rows), (Edges.between(a, b) for a, b in ties)))
 
 
 def _nearest_across(index: Index, parts: Ints, tested: Sequence[int]) -> Floats:

@@ -78,3 +78,17 @@ void cc_merge_scores(const cc_edges *edges, int32_t *parent, int64_t *size, int6
         score[e + 1] = total - largest;
     }
 }
+
+int cc_linkage(const cc_edges *edges, int32_t *parent, double *linkage) {
+    const int64_t n = edges->n + 1;
+    for (int64_t e = 0; e < edges->n; e++) {
+        const int32_t a = root(parent, edges->a[e]), b = root(parent, edges->b[e]);
+        if (a == b) return 0;
+        parent[a] = parent[b] = (int32_t)(n + e);
+        linkage[4 * e] = a < b ? a : b;
+        linkage[4 * e + 1] = a < b ? b : a;
+        linkage[4 * e + 2] = edges->length[e];
+        linkage[4 * e + 3] = (a < n ? 1 : linkage[4 * (a - n) + 3]) + (b < n ? 1 : linkage[4 * (b - n) + 3]);
+    }
+    return 1;
+}

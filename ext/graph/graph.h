@@ -24,6 +24,10 @@ int64_t cc_kruskal(const cc_edges *edges, const uint64_t *keys, int32_t *parent,
  * first e edges of a forest in place; e runs from 0 to edges->n. `size` is updated as nodes join. */
 void cc_merge_scores(const cc_edges *edges, int32_t *parent, int64_t *size, int64_t n_nodes, int64_t *score);
 
+/* SciPy's linkage matrix, four numbers an edge, for the edges of a tree in the order of merging. `parent`
+ * has 2 * edges->n + 1 entries. Returns 0 if the edges hold a cycle. */
+int cc_linkage(const cc_edges *edges, int32_t *parent, double *linkage);
+
 /* adjacency.c: list each node's neighbours in neighbour[next[node]++], and the edges' lengths beside them. */
 void cc_file_edges(const cc_edges *edges, int64_t *next, int32_t *neighbour, double *length);
 

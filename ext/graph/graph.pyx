@@ -21,6 +21,7 @@ cdef extern from "graph.h" nogil:
     void cc_flatten(int32_t *, int64_t)
     int64_t cc_kruskal(const cc_edges *, const uint64_t *, int32_t *, int64_t *)
     void cc_merge_scores(const cc_edges *, int32_t *, int64_t *, int64_t, int64_t *)
+    int cc_linkage(const cc_edges *, int32_t *, double *)
     void cc_file_edges(const cc_edges *, int64_t *, int32_t *, double *)
     void cc_list_columns(const cc_classes *, const int32_t *, int64_t, int64_t, int64_t *, int32_t *, double *)
     void cc_copy_columns(const cc_classes *, const int64_t *, int64_t, int64_t, int32_t *, double *)
@@ -62,6 +63,16 @@ def merge_scores(edges, int32_t[::1] parent, int64_t[::1] sizes, int64_t[::1] sc
         raise ValueError("arrays of the wrong shape")
     with nogil:
         cc_merge_scores(&c, &parent[0], &sizes[0], sizes.shape[0], &scores[0])
+
+
+def linkage(edges, int32_t[::1] parent, double[:, ::1] merges):
+    cdef cc_edges c = view(edges.a, edges.b, edges.length)
+    if parent.shape[0] != 2 * c.n + 1 or merges.shape[0] != c.n or merges.shape[1] != 4:
+        raise ValueError("arrays of the wrong shape")
+    with nogil:
+        is_tree = cc_linkage(&c, &parent[0], &merges[0, 0])
+    if not is_tree:
+        raise ValueError("the edges do not form a tree")
 
 
 def file_edges(edges, int64_t[::1] next, int32_t[::1] neighbour, double[::1] length):

@@ -2,7 +2,7 @@
 #ifndef CC_COMPILER_H
 #define CC_COMPILER_H
 
-#include <stdint.h>
+#include "../portable_bits.h"
 
 #if defined(__GNUC__) && !defined(CC_STANDARD_C)
 #define CC_INLINE static inline __attribute__((always_inline))
@@ -19,13 +19,7 @@ static inline int cc_lowest_bit(uint64_t word) { return __builtin_ctzll(word); }
 #define CC_INLINE static inline
 #define CC_PREFETCH(address) ((void)(address))
 
-/* Count the ones below the lowest set bit. */
-static inline int cc_lowest_bit(uint64_t word) {
-    uint64_t x = (word - 1) & ~word;
-    x -= x >> 1 & 0x5555555555555555u;
-    x = (x & 0x3333333333333333u) + (x >> 2 & 0x3333333333333333u);
-    return (int)(((x + (x >> 4)) & 0x0f0f0f0f0f0f0f0fu) * 0x0101010101010101u >> 56);
-}
+static inline int cc_lowest_bit(uint64_t word) { return bits_lowest(word); }
 #endif
 
 #endif

@@ -16,15 +16,6 @@ typedef struct {
     for (int k = 0; k < LANE_WORDS; k++) result.w[k] = (word); \
     return result
 
-CC_INLINE uint64_t byte_counts(uint64_t x) {
-    x -= x >> 1 & 0x5555555555555555u;
-    x = (x & 0x3333333333333333u) + (x >> 2 & 0x3333333333333333u);
-    return (x + (x >> 4)) & 0x0f0f0f0f0f0f0f0fu;
-}
-CC_INLINE uint64_t sum_bytes(uint64_t x) {
-    return ((x & 0x00ff00ff00ff00ffu) + (x >> 8 & 0x00ff00ff00ff00ffu)) * 0x0001000100010001u >> 48;
-}
-
 CC_INLINE lanes load(const uint64_t *from) { WORDWISE(from[k]); }
 CC_INLINE void store(uint64_t *to, lanes a) {
     for (int k = 0; k < LANE_WORDS; k++) to[k] = a.w[k];
@@ -42,8 +33,8 @@ CC_INLINE int any_reach(lanes a, int32_t least) {
     for (int k = 0; k < LANE_WORDS; k++) any |= (int32_t)a.w[k] >= least;
     return any;
 }
-CC_INLINE uint64_t popcount(uint64_t word) { return sum_bytes(byte_counts(word)); }
-CC_INLINE lanes tally(lanes run, lanes a) { WORDWISE(run.w[k] + byte_counts(a.w[k])); }
-CC_INLINE lanes tally_words(lanes run) { WORDWISE(sum_bytes(run.w[k])); }
+CC_INLINE uint64_t popcount(uint64_t word) { return (uint64_t)bits_add_bytes(bits_per_byte(word)); }
+CC_INLINE lanes tally(lanes run, lanes a) { WORDWISE(run.w[k] + bits_per_byte(a.w[k])); }
+CC_INLINE lanes tally_words(lanes run) { WORDWISE((uint64_t)bits_add_bytes(run.w[k])); }
 
 #include "kernel_body.h"

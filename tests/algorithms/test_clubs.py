@@ -9,7 +9,8 @@ from chemclust._base import memory, parallel
 from chemclust._base.errors import ChemclustError, ChemclustWarning
 from chemclust._ext import clubs as ext
 from tests.references import clubs as reference
-from tests.references.dense import as_index, by_size, from_sets, series, shape, targets
+from tests.references.dense import as_index, checked_run, from_sets, series, shape, targets
+from tests.references.tanimoto import renumbered
 
 POINTS = np.array([(3, 8), (4, 7), (4, 9), (5, 6), (5, 8), (6, 6), (6, 10), (7, 9), (7, 10)], float)
 BITS = from_sets(
@@ -30,7 +31,7 @@ def six_measures(data, labels, metric, k):
 
 def test_the_worked_example_on_points():
     found = clubs(POINTS)
-    assert found.labels.tolist() == by_size([0, 0, 0, 1, 0, 1, 2, 2, 2])
+    assert found.labels.tolist() == renumbered([0, 0, 0, 1, 0, 1, 2, 2, 2])
     assert (found.details["n_leaves"], found.details["ssq"]) == (4, pytest.approx(5.8333, abs=1e-4))
     measures = six_measures(POINTS, found.labels, "euclidean", 2)
     assert measures == pytest.approx([2.2941, 0.3051, 1, 0, 0.9444, 0.0074], abs=1e-4)
@@ -50,7 +51,7 @@ def test_the_worked_example_on_bits():
 def assert_like_reference(data, points, **options):
     found = clubs(data, **options)
     labels, ssq, n_leaves = reference.clubs(points, **options)
-    assert found.labels.tolist() == by_size(labels)
+    assert found.labels.tolist() == renumbered(labels)
     assert (found.details["n_leaves"], found.details["ssq"]) == (n_leaves, pytest.approx(ssq))
     return found
 
@@ -126,7 +127,7 @@ def test_too_few_distinct_rows_give_fewer_clusters_and_a_warning():
 )
 def test_bad_options_are_named(options):
     with pytest.raises(ChemclustError, match=next(iter(options))):
-        clubs(POINTS, **options)
+        checked_run("clubs", POINTS, **options)
 
 
 def test_values_whose_squares_overflow_are_refused():

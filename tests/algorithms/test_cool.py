@@ -10,7 +10,8 @@ from chemclust._algorithms.cool import cool, gcool
 from chemclust._base import parallel
 from chemclust._base.errors import ChemclustError, ChemclustWarning
 from tests.references import cool as reference
-from tests.references.dense import as_index, by_size, from_sets, series, shape, targets
+from tests.references.dense import as_index, checked_run, from_sets, series, shape, targets
+from tests.references.tanimoto import renumbered
 
 
 def column(values):
@@ -40,7 +41,7 @@ def column(values):
 )
 def test_worked_examples(method, values, n_clusters, min_pts, labels, code_length):
     found = method(column(values), n_clusters=n_clusters, min_pts=min_pts, normalize=False)
-    assert (found.labels.tolist(), found.details["mcl"]) == (by_size(labels), code_length)
+    assert (found.labels.tolist(), found.details["mcl"]) == (renumbered(labels), code_length)
 
 
 @pytest.mark.parametrize("method", [cool, gcool])
@@ -53,7 +54,7 @@ def test_the_selection_is_the_best_of_all(method, seed):
     with warnings.catch_warnings(action="ignore", category=ChemclustWarning):
         found = method(points, n_clusters=n_clusters, min_pts=min_pts, normalize=False)
     labels, code_length, level = reference.cool(points, n_clusters, min_pts, method is gcool)
-    assert found.labels.tolist() == by_size(labels)
+    assert found.labels.tolist() == renumbered(labels)
     assert found.details == {"mcl": code_length, "level": level}
     code = "gray" if method is gcool else "binary"
     assert quality.mcl(points, labels, metric="euclidean", code=code, normalize=False) == code_length
@@ -120,7 +121,7 @@ def test_fingerprint_clusters_depend_on_neither_order_nor_threads():
 )
 def test_bad_options_are_named(data, options):
     with pytest.raises(ChemclustError, match=next(iter(options))):
-        gcool(data, **options)
+        checked_run("gcool", data, **options)
 
 
 def test_a_range_that_overflows_is_refused():

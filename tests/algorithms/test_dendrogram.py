@@ -4,12 +4,13 @@ from scipy.cluster import hierarchy
 from scipy.spatial.distance import pdist
 
 from chemclust._algorithms import dendrogram
-from chemclust._algorithms.dendrogram import Edges
 from chemclust._base.errors import ChemclustError
-from tests.references.dense import by_size
+from chemclust._similarity.forest import components, kruskal
+from chemclust._similarity.pairs import Edges
+from tests.references.tanimoto import renumbered
 
 POINTS = np.random.default_rng(0).random((60, 3))
-TREE = dendrogram.spanning_forest(60, Edges.between(*np.triu_indices(60, 1), pdist(POINTS)))
+TREE = kruskal(60, Edges.between(*np.triu_indices(60, 1), pdist(POINTS)))
 SCIPY = hierarchy.linkage(POINTS, "single")
 
 
@@ -18,10 +19,9 @@ def test_the_linkage_matrix_is_scipys():
 
 
 @pytest.mark.parametrize("k", [1, 2, 17, 59])
-def test_cuts_are_scipys_and_include_the_height(k):
-    expected = by_size(hierarchy.fcluster(SCIPY, k, "maxclust"))
-    assert by_size(dendrogram.cut_into(60, TREE, k)) == expected
-    assert by_size(dendrogram.cut_at(60, TREE, SCIPY[-k, 2])) == expected
+def test_cuts_are_scipys(k):
+    expected = renumbered(hierarchy.fcluster(SCIPY, k, "maxclust"))
+    assert renumbered(dendrogram.cut_into(60, TREE, k)) == expected
 
 
 @pytest.mark.parametrize("seed", range(10))
@@ -29,12 +29,12 @@ def test_tied_and_repeated_edges_give_kruskals_forest(seed):
     rng = np.random.default_rng(seed)
     edges = Edges.between(*rng.integers(40, size=(2, 70)), rng.integers(3, size=70))
     cluster, expected = np.arange(40), []
-    for length, a, b in sorted(zip(edges.lengths, edges.first, edges.second, strict=True)):
+    for length, a, b in sorted(zip(edges.length, edges.a, edges.b, strict=True)):
         if cluster[a] != cluster[b]:
             expected.append((a, b, length))
             cluster[cluster == max(cluster[[a, b]])] = min(cluster[[a, b]])
-    assert list(zip(*dendrogram.spanning_forest(40, edges), strict=True)) == expected
-    np.testing.assert_array_equal(dendrogram.components(40, edges), cluster)
+    assert list(zip(*kruskal(40, edges), strict=True)) == expected
+    np.testing.assert_array_equal(components(40, [edges]), cluster)
 
 
 def test_one_row_has_an_empty_linkage_matrix():

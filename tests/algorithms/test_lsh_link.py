@@ -5,13 +5,14 @@ from scipy.spatial.distance import squareform
 from sklearn.datasets import load_iris, make_blobs
 
 from chemclust import quality
-from chemclust._algorithms import lsh_link as module
 from chemclust._algorithms import lsh_tables
 from chemclust._algorithms.lsh_link import lsh_link
 from chemclust._base import parallel
 from chemclust._base.errors import ChemclustError, ChemclustWarning
+from chemclust._similarity import forest
 from tests.references import lsh_link as reference
-from tests.references.dense import as_index, by_size, distances, from_sets, series, shape, targets
+from tests.references.dense import as_index, checked_run, distances, from_sets, series, shape, targets
+from tests.references.tanimoto import renumbered
 
 BITS = as_index(
     from_sets(
@@ -98,7 +99,7 @@ def test_every_edge_follows_the_definition_on_any_threads(monkeypatch, case, rad
     edges, kept, density = reference.lsh_link(rows, **options)
 
     monkeypatch.setattr(lsh_tables, "_CALL_PAIRS", 40)
-    monkeypatch.setattr(module, "_BUFFER", -130)
+    monkeypatch.setattr(forest, "_MOST_WAITING", 0)
     for n_jobs in (1, 3):
         with parallel.use(n_jobs):
             found = lsh_link(data, **options)
@@ -115,7 +116,7 @@ def test_a_pair_exactly_at_the_radius_is_linked():
 
 
 def test_radius_zero_links_only_copies():
-    assert lsh_link(BITS, radius=0).labels.tolist() == by_size([0, 1, 2, 3, 4, 0, 5])
+    assert lsh_link(BITS, radius=0).labels.tolist() == renumbered([0, 1, 2, 3, 4, 0, 5])
     assert lsh_link(np.array([[0.0], [1], [-0.0]]), radius=0).labels.tolist() == [0, 1, 0]
 
 
@@ -145,7 +146,7 @@ def test_nothing_but_noise_gives_a_warning():
     [
         (BITS, {"radius": 1}),
         (BITS, {"n_clusters": 8}),
-        (BITS, {"n_clusters": 2}),
+        (BITS, {"n_clusters": 2, "radius": 0.35}),
         (BITS, {"random_state": -1}),
         (BITS, {"ratio": 1}),
         (BITS, {"n_tables": 0}),
@@ -159,7 +160,7 @@ def test_nothing_but_noise_gives_a_warning():
 )
 def test_bad_options_are_named(data, options):
     with pytest.raises(ChemclustError, match=next(iter(options))):
-        lsh_link(data, **options)
+        checked_run("lsh-link", data, **options)
 
 
 @pytest.mark.parametrize("scale", [1e200, 1e-200])

@@ -37,7 +37,7 @@ def test_butina_gives_rdkits_tuples(seed, n_bits, radius, reordering):
 def test_butina_without_room_for_the_graph(monkeypatch, reordering):
     stored = Pairs.stored
     monkeypatch.setattr(
-        Pairs, "stored", lambda self, most, advance: stored(self, most, advance) if most == 1 << 23 else None
+        Pairs, "stored", lambda self, most, advance: stored(self, most, advance) if most < 1 << 20 else None
     )
     vectors = slow.bit_vectors(slow.random_bits(3, 300, 40, 0.3))
     assert Butina(0.45, reordering=reordering).fit(vectors).clusters_ == rdkit_butina(

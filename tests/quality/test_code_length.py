@@ -6,7 +6,8 @@ from chemclust import quality
 from chemclust._base.errors import ChemclustError
 from chemclust.quality import _grid, _projection
 from tests.references import cool as reference
-from tests.references.dense import as_index, by_size, series
+from tests.references.dense import as_index, series
+from tests.references.tanimoto import renumbered
 
 FIGURE_1 = [0.05, 0.1, 0.15, 0.3, 0.35, 0.4, 0.7, 0.8, 0.9]
 
@@ -53,7 +54,7 @@ def test_components_and_code_lengths_follow_the_definition(n_columns, gray):
         labels, costs = np.empty((2, 200), int)
         for rows, cost in reference.components(points, range(200), level, gray):
             labels[rows], costs[rows] = rows[0], cost
-        assert by_size(found.labels) == by_size(labels)
+        assert renumbered(found.labels) == renumbered(labels)
         np.testing.assert_array_equal(found.costs[found.labels], costs)
     points = np.unique(points.round(3), axis=0)[:60]
     labels = rng.integers(-1, 3, size=len(points))

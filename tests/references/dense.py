@@ -3,6 +3,8 @@
 import numpy as np
 from scipy.spatial.distance import cdist
 
+from chemclust._algorithms.options import set_up
+from chemclust._algorithms.table import METHODS
 from chemclust._similarity.index import Index
 
 
@@ -35,13 +37,6 @@ def distances(rows, metric):
     return (either - common) / either * (1 - np.eye(len(rows)))
 
 
-def by_size(labels):
-    """Labels numbered by falling size, ties by the earliest member, as a list."""
-    labels = list(labels)
-    ranked = sorted({x for x in labels if x >= 0}, key=lambda x: (-labels.count(x), labels.index(x)))
-    return [ranked.index(x) if x >= 0 else -1 for x in labels]
-
-
 def shape(real_data, name):
     """A labelled two-dimensional benchmark."""
     table = np.loadtxt(real_data / "shapes" / f"{name}.tsv")
@@ -52,3 +47,9 @@ def targets(actives, morgan, wanted):
     """The fingerprints of the first 200 actives of some targets, and each one's target."""
     rows = actives[actives.target_index.isin(wanted)].groupby("target_index").head(200)
     return Index(morgan(rows.smiles), 2048), rows.target_index.to_numpy()
+
+
+def checked_run(method, data, **options):
+    """Run a method as ``cluster`` does: after checking its options."""
+    metric = "euclidean" if isinstance(data, np.ndarray) else "tanimoto"
+    return set_up(METHODS[method], {**options, "metric": metric}).run(data)
