@@ -4,6 +4,7 @@ from numpy.typing import NDArray
 from chemclust._base.arrays import Floats, Ints
 
 TILE: int
+BLOCK_ROWS: int
 LIST_SLACK: int
 MAX_HITS: int
 
@@ -57,7 +58,17 @@ class Scanner:
     def start_nearest(self, members: Ints, need: Ints | None, similarity: Floats, found: Ints) -> None: ...
     def nearest_step(self, members: Ints, tile_starts: Ints) -> None: ...
 
-def maxmin_step(
-    kernel: int, rows: Rows, heap: Ints, closest: Floats, seen: Ints, picks: Ints, n_picks: int
-) -> int: ...
+class MaxMin:
+    def __init__(
+        self,
+        kernel: int,
+        rows: Rows,
+        heap: NDArray[np.void],
+        picks: Ints,
+        n_picked: int,
+        counts: Ints,
+        blocks: NDArray[np.uint64],
+    ) -> None: ...
+    def step(self) -> int: ...
+
 def representatives(kernel: int, rows: Rows, members: Ints, offsets: Ints, out: Ints) -> None: ...

@@ -10,8 +10,7 @@
 
 enum {
     CC_TILE_WORDS = CC_TILE / 64,
-    CC_CHUNK = 8,     /* planes that the sliced kernel adds between two tests for an early exit */
-    CC_BLOCK_ROWS = 8 /* rows that the blocked kernel interleaves, word by word */
+    CC_CHUNK = 8 /* planes that the sliced kernel adds between two tests for an early exit */
 };
 
 /* Up to CC_TILE targets, a lane each, in `data`, which is aligned to 64 bytes.
@@ -23,6 +22,13 @@ typedef struct {
     int32_t n_lanes;
     uint64_t unused[CC_TILE_WORDS];
 } cc_tile;
+
+/* Copy a row into a lane of the blocked layout. */
+static inline void cc_interleave(const cc_rows *rows, int64_t row, uint64_t *blocks, int64_t lane) {
+    const int64_t n_words = rows->n_words;
+    uint64_t *to = blocks + (lane - lane % CC_BLOCK_ROWS) * n_words + lane % CC_BLOCK_ROWS;
+    for (int64_t w = 0; w < n_words; w++) to[w * CC_BLOCK_ROWS] = rows->words[row * n_words + w];
+}
 
 /* One query. For the sliced kernel, planes[first ..] lists the n_planes to count, and then a chunk of the
  * plane of zeros. Before them stands the pivot, if any, and before that n_rarer that a lane must all lack. */
@@ -50,6 +56,8 @@ typedef struct {
 struct cc_kernel {
     const char *name;
     int32_t (*common)(const uint64_t *a, const uint64_t *b, int64_t n_words);
+    /* One row against n_lanes of the blocked layout. Both it and `common` must have room for whole blocks. */
+    void (*common_blocks)(const uint64_t *row, const uint64_t *blocks, int64_t n_words, int64_t n_lanes, uint64_t *common);
     /* List a row's `count` set bits in rising order; up to CC_LIST_SLACK further entries are spoilt. */
     void (*set_bits)(const uint64_t *words, int64_t n_words, int32_t count, uint16_t *list);
     /* Both write the same hits, at most CC_MAX_HITS, in any order, and return their number. */

@@ -18,19 +18,29 @@ TARGET static int32_t common(const uint64_t *a, const uint64_t *b, int64_t n_wor
 }
 
 /* Each word of a vector belongs to another target, so no sum runs across a vector, and each vector
- * that is loaded serves four queries. */
-TARGET CC_INLINE void count_block(const uint64_t *targets, const uint64_t *const *query, int64_t n_words,
-                                  lanes *total) {
-    for (int q = 0; q < BLOCK_QUERIES; q++) total[q] = splat(0);
+ * that is loaded serves up to BLOCK_QUERIES queries. */
+TARGET CC_INLINE void count_block(const uint64_t *blocks, int64_t lane, const uint64_t *const *query, int64_t n_words,
+                                  lanes *total, const int n_queries) {
+    const uint64_t *targets = blocks + (lane - lane % CC_BLOCK_ROWS) * n_words + lane % CC_BLOCK_ROWS;
+    for (int q = 0; q < n_queries; q++) total[q] = splat(0);
     for (int64_t w = 0; w < n_words;) {
         int64_t end = n_words - w < TALLY_RUN ? n_words : w + TALLY_RUN;
         lanes run[BLOCK_QUERIES];
-        for (int q = 0; q < BLOCK_QUERIES; q++) run[q] = splat(0);
+        for (int q = 0; q < n_queries; q++) run[q] = splat(0);
         for (; w < end; w++) {
             lanes words = load(targets + w * CC_BLOCK_ROWS);
-            for (int q = 0; q < BLOCK_QUERIES; q++) run[q] = tally(run[q], both(words, splat(query[q][w])));
+            for (int q = 0; q < n_queries; q++) run[q] = tally(run[q], both(words, splat(query[q][w])));
         }
-        for (int q = 0; q < BLOCK_QUERIES; q++) total[q] = add_words(total[q], tally_words(run[q]));
+        for (int q = 0; q < n_queries; q++) total[q] = add_words(total[q], tally_words(run[q]));
+    }
+}
+
+TARGET static void common_blocks(const uint64_t *row, const uint64_t *blocks, int64_t n_words, int64_t n_lanes,
+                                 uint64_t *common) {
+    for (int64_t lane = 0; lane < n_lanes; lane += LANE_WORDS) {
+        lanes total;
+        count_block(blocks, lane, &row, n_words, &total, 1);
+        store(common + lane, total);
     }
 }
 
@@ -45,8 +55,7 @@ TARGET static int32_t blocked(const cc_tile *tile, const cc_batch *batch, cc_hit
             query[q] = batch->words + batch->probes[live[at + (q < n_queries ? q : 0)]].row * tile->n_words;
         for (int32_t lane = 0; lane < tile->n_lanes; lane += LANE_WORDS) {
             lanes total[BLOCK_QUERIES];
-            int32_t within = lane % CC_BLOCK_ROWS;
-            count_block(tile->data + (lane - within) * tile->n_words + within, query, tile->n_words, total);
+            count_block(tile->data, lane, query, tile->n_words, total, BLOCK_QUERIES);
             for (int q = 0; q < n_queries; q++) {
                 int32_t p = live[at + q], first = batch->first_lane ? batch->first_lane[p] : 0;
                 if (!any_reach(total[q], batch->least[p])) continue;

@@ -16,4 +16,4 @@
 #include "kernel_blocked.h"
 #include "kernel_sliced.h"
 
-const cc_kernel KERNEL = {KERNEL_NAME, common, set_bits, sliced, blocked};
+const cc_kernel KERNEL = {KERNEL_NAME, common, common_blocks, set_bits, sliced, blocked};

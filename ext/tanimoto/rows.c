@@ -73,9 +73,16 @@ void cc_common_paired(const cc_kernel *kernel, const cc_rows *a, const int32_t *
 
 void cc_common_matrix(const cc_kernel *kernel, const cc_rows *a, const int32_t *i, int64_t n_i,
                       const cc_rows *b, const int32_t *j, int64_t n_j, int32_t *common) {
-    const int64_t n_words = a->n_words, step = 64; /* columns that stay in the first-level cache */
-    for (int64_t lo = 0; lo < n_j; lo += step)
-        for (int64_t r = 0; r < n_i; r++)
-            for (int64_t c = lo; c < lo + step && c < n_j; c++)
-                common[r * n_j + c] = kernel->common(a->words + i[r] * n_words, b->words + j[c] * n_words, n_words);
+    enum { MOST_COLUMNS = 8 * CC_BLOCK_ROWS };
+    uint64_t blocks[CC_BLOCK_ROWS * CC_MAX_WORDS] = {0}, counts[MOST_COLUMNS];
+    const int64_t n_words = a->n_words, room = CC_MAX_WORDS / n_words * CC_BLOCK_ROWS;
+    const int64_t step = room < MOST_COLUMNS ? room : MOST_COLUMNS;
+    for (int64_t lo = 0; lo < n_j; lo += step) {
+        const int64_t n = n_j - lo < step ? n_j - lo : step;
+        for (int64_t c = 0; c < n; c++) cc_interleave(b, j[lo + c], blocks, c);
+        for (int64_t r = 0; r < n_i; r++) {
+            kernel->common_blocks(a->words + i[r] * n_words, blocks, n_words, n, counts);
+            for (int64_t c = 0; c < n; c++) common[r * n_j + lo + c] = (int32_t)counts[c];
+        }
+    }
 }

@@ -121,12 +121,10 @@ static void slice(cc_scanner *s, const int32_t *members, int64_t n, int64_t pivo
 
 static void interleave(cc_scanner *s, const int32_t *members, int64_t n) {
     const cc_side *side = &s->targets;
-    const int64_t n_words = s->tile.n_words;
     for (int64_t j = 0; j < n || j % CC_BLOCK_ROWS; j++) { /* the last row also fills up its block */
         if (j + 4 < n) cc_prefetch_row(&side->rows, side->row[members[j + 4]]);
         const int32_t row = side->row[members[j < n ? j : n - 1]];
-        uint64_t *to = s->tile.data + (j - j % CC_BLOCK_ROWS) * n_words + j % CC_BLOCK_ROWS;
-        for (int64_t w = 0; w < n_words; w++) to[w * CC_BLOCK_ROWS] = side->rows.words[row * n_words + w];
+        cc_interleave(&side->rows, row, s->tile.data, j);
         s->lane_count[j] = s->tile_most = side->rows.count[row];
     }
 }

@@ -11,6 +11,7 @@
 enum {
     CC_MAX_WORDS = 512, /* 32,768 bits */
     CC_TILE = 512,      /* rows that a query meets at once */
+    CC_BLOCK_ROWS = 8,  /* rows that the blocked kernel interleaves, word by word */
     CC_BATCH = 128,     /* queries in one call of a kernel */
     CC_LIST_SLACK = 16, /* entries past the last bit list that may be read, as lists are copied in bulk */
     CC_MAX_HITS = CC_TILE * CC_BATCH
@@ -100,14 +101,22 @@ void cc_nearest_tile(cc_scanner *scanner, const cc_best *best, const int32_t *me
 
 /* maxmin.c: lazy MaxMin picking. */
 typedef struct {
-    int32_t *heap; /* the candidate rows, lowest (closest, row) on top */
+    double closest; /* the highest similarity to the picks that the row has seen */
+    int32_t row;
+    int32_t seen; /* how many picks that is */
+} cc_candidate;
+
+typedef struct {
+    cc_candidate *heap; /* lowest (closest, row) on top */
     int64_t n_heap;
-    double *closest; /* each row's highest similarity to the picks that it has seen */
-    int32_t *seen;   /* how many picks each row has seen */
-    int32_t *picks;
+    /* The picks: their rows, their popcounts, and their words, with room for whole blocks. */
+    int32_t *picks, *counts;
+    uint64_t *blocks;
     int64_t n_picks, n_wanted;
 } cc_maxmin;
 
+/* Make a row that is not in the heap the next pick. */
+void cc_maxmin_add(const cc_rows *rows, cc_maxmin *state, int32_t row);
 /* Go on picking for some milliseconds. Finished when n_picks == n_wanted, which the heap must allow. */
 void cc_maxmin_step(const cc_kernel *kernel, const cc_rows *rows, cc_maxmin *state);
 

@@ -4,7 +4,7 @@ from libc.stdint cimport int32_t, int64_t, uint16_t, uint64_t
 
 
 cdef extern from "tanimoto.h" nogil:
-    enum: CC_MAX_WORDS, CC_LIST_SLACK, CC_TILE, CC_MAX_HITS
+    enum: CC_MAX_WORDS, CC_LIST_SLACK, CC_TILE, CC_BLOCK_ROWS, CC_MAX_HITS
     ctypedef struct cc_kernel
     ctypedef struct cc_scanner
     ctypedef struct cc_job
@@ -30,11 +30,14 @@ cdef extern from "tanimoto.h" nogil:
         const int32_t *need
         double *similarity
         int32_t *found
+    ctypedef struct cc_candidate:
+        double closest
+        int32_t row, seen
     ctypedef struct cc_maxmin:
-        int32_t *heap
-        double *closest
-        int32_t *seen
+        cc_candidate *heap
         int32_t *picks
+        int32_t *counts
+        uint64_t *blocks
         int64_t n_heap, n_picks, n_wanted
 
     const cc_kernel *cc_kernel_at(int)
@@ -52,11 +55,13 @@ cdef extern from "tanimoto.h" nogil:
     int64_t cc_join_step(cc_scanner *, cc_join *, int64_t, int32_t *, int32_t *, double *)
     int cc_nearest_start(cc_scanner *, const int32_t *, int64_t)
     void cc_nearest_tile(cc_scanner *, const cc_best *, const int32_t *, int64_t)
+    void cc_maxmin_add(const cc_rows *, cc_maxmin *, int32_t)
     void cc_maxmin_step(const cc_kernel *, const cc_rows *, cc_maxmin *)
     int cc_representatives(const cc_kernel *, const cc_rows *, const int32_t *, const int64_t *, int64_t, int32_t *)
 
 
 TILE = CC_TILE
+BLOCK_ROWS = CC_BLOCK_ROWS
 LIST_SLACK = CC_LIST_SLACK
 MAX_HITS = CC_MAX_HITS
 
@@ -212,15 +217,26 @@ cdef class Scanner:
                 cc_nearest_tile(self.c, &self.best, &members[start], min(<int64_t>CC_TILE, members.shape[0] - start))
 
 
-def maxmin_step(int kernel, Rows rows, int32_t[::1] heap, double[::1] closest, int32_t[::1] seen,
-                int32_t[::1] picks, int64_t n_picks):
-    cdef const cc_kernel *chosen = kernel_at(kernel)
-    cdef cc_maxmin state = cc_maxmin(heap=&heap[0], closest=&closest[0], seen=&seen[0], picks=&picks[0],
-                                     n_heap=heap.shape[0], n_picks=n_picks, n_wanted=picks.shape[0])
-    expect(rows.n == closest.shape[0] == seen.shape[0] and 0 <= picks.shape[0] - n_picks <= heap.shape[0])
-    with nogil:
-        cc_maxmin_step(chosen, &rows.c, &state)
-    return state.n_picks
+cdef class MaxMin:
+    cdef const cc_kernel *kernel
+    cdef Rows rows
+    cdef cc_maxmin c
+    cdef object arrays
+
+    def __init__(self, int kernel, Rows rows not None, cc_candidate[::1] heap, int32_t[::1] picks, int64_t n_picked,
+                 int32_t[::1] counts, uint64_t[:, ::1] blocks):
+        expect(0 <= n_picked <= picks.shape[0] <= n_picked + heap.shape[0] and counts.shape[0] == picks.shape[0])
+        expect(blocks.shape[0] >= picks.shape[0] + CC_BLOCK_ROWS and blocks.shape[1] == rows.c.n_words)
+        self.kernel, self.rows, self.arrays = kernel_at(kernel), rows, (heap, picks, counts, blocks)
+        self.c = cc_maxmin(heap=&heap[0], picks=&picks[0], counts=&counts[0], blocks=&blocks[0, 0],
+                           n_heap=heap.shape[0], n_picks=0, n_wanted=picks.shape[0])
+        while self.c.n_picks < n_picked:
+            cc_maxmin_add(&rows.c, &self.c, picks[self.c.n_picks])
+
+    def step(self):
+        with nogil:
+            cc_maxmin_step(self.kernel, &self.rows.c, &self.c)
+        return self.c.n_picks
 
 
 def representatives(int kernel, Rows rows, const int32_t[::1] members, const int64_t[::1] offsets, int32_t[::1] out):

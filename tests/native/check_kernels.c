@@ -136,6 +136,24 @@ static void check_nearest(const sample *s, const cc_side *side) {
     }
 }
 
+static void check_maxmin(const sample *s) {
+    const int64_t n = s->n, n_words = s->plain.rows.n_words;
+    cc_maxmin m = {ARRAY(cc_candidate, n), n, ARRAY(int32_t, n), ARRAY(int32_t, n),
+                   ARRAY(uint64_t, (n + CC_BLOCK_ROWS) * n_words), 0, n};
+    double *closest = ARRAY(double, n);
+    for (int32_t i = 0; i < n; i++) m.heap[i].row = i;
+    while (m.n_picks < n) cc_maxmin_step(s->kernel, &s->plain.rows, &m);
+    for (int32_t k = 0; k < n; k++) {
+        int32_t pick = 0;
+        for (int32_t i = 1; i < n; i++)
+            if (closest[i] < closest[pick]) pick = i;
+        CHECK(m.picks[k] == pick);
+        for (int32_t i = 0; i < n; i++)
+            if (similarity(s, i, pick) > closest[i]) closest[i] = similarity(s, i, pick);
+        closest[pick] = 2;
+    }
+}
+
 int main(void) {
     /* Rows, bits, set bits in a thousand, and the threshold in percent. */
     static const int32_t cases[][4] = {{1, 1, 900, 70},     {511, 63, 200, 70},  {512, 64, 300, 50},  {513, 65, 300, 100},
@@ -152,6 +170,7 @@ int main(void) {
             if (s.n_bits < 32768 || cases[c][2] < 10) check_buckets(&s, cases[c][3]);
             check_nearest(&s, &s.plain);
             check_nearest(&s, &s.listed);
+            check_maxmin(&s);
             while (n_blocks) free(blocks[--n_blocks]);
         }
         puts(cc_kernel_name(cc_kernel_at(k)));

@@ -120,8 +120,9 @@ def test_a_representative_is_exact_where_the_products_pass_64_bits():
     assert Bits(slow.index_of(bits)).representatives(members, np.array([0, len(members)])).tolist() == [1]
 
 
-def test_maxmin(instruction_set):
-    bits = slow.random_bits(4, 150, 40, 0.2)
+@pytest.mark.parametrize(("n_bits", "density"), [(40, 0.2), (1024, 0.05), (2100, 0.9)])
+def test_maxmin(instruction_set, n_bits, density):
+    bits = slow.random_bits(4, 150, n_bits, density)
     picks = maxmin(slow.index_of(bits), 150, np.array([9]), slow.similarity_matrix(bits)[9])
     assert picks.tolist() == slow.maxmin(bits, 150, first=9)
 
