@@ -17,7 +17,7 @@ from chemclust._base.arrays import Floats, Ints
 from chemclust._base.errors import option, warn
 from chemclust._ext import graph as ext
 from chemclust._similarity import thresholds
-from chemclust._similarity.cover import cover
+from chemclust._similarity.cover import aggregate
 from chemclust._similarity.forest import components, spanning_forest
 from chemclust._similarity.index import Index
 from chemclust._similarity.pairs import Edges
@@ -48,7 +48,7 @@ def classix(
     space, radius = prepared_space(data, metric, details), thresholds.rounded(radius)
 
     with progress.stage("aggregating", 1) as advance:
-        owner = cover(space, space.distinct, radius, advance)
+        owner = aggregate(space, radius, advance)
         is_start = owner == np.arange(len(owner))
         starts = space.distinct[is_start]
         groups = (np.cumsum(is_start, dtype=np.int32) - 1)[owner][space.inverse]

@@ -17,4 +17,18 @@ def within(
 def nearest(
     queries: Floats, tiles: Floats, names: Ints, euclidean: bool, distance: Floats, found: Ints
 ) -> None: ...
+def cover(
+    values: Floats,
+    euclidean: bool,
+    radius: float,
+    window: Ints,
+    tiles: Floats,
+    centre_rows: Ints,
+    owner: Ints,
+    first_centre: int,
+    n_centres: int,
+    grow: bool,
+    lo: int,
+    hi: int,
+) -> int: ...
 def paired(a: Floats, b: Floats, euclidean: bool, distance: Floats) -> None: ...

@@ -7,6 +7,7 @@ from chemclust._base.progress import Advance, ignore, part
 from chemclust._ext import graph as ext
 from chemclust._similarity.pairs import Edges
 from chemclust._similarity.space import Space
+from chemclust._similarity.vectors import Vectors
 
 _FIRST_BLOCK = 2048
 #: The free rows of a block may have this many edges each, and so many in all, before they are cut up further.
@@ -23,6 +24,13 @@ def cover(space: Space, rows: Ints, radius: float, advance: Advance = ignore) ->
     themselves: from their own neighbour graph or, where that is dense, in smaller blocks.
     """
     return _in_blocks(space, rows, radius, _FIRST_BLOCK, max(len(rows) // 3, 8 * _FIRST_BLOCK), advance)
+
+
+def aggregate(space: Space, radius: float, advance: Advance = ignore) -> Ints:
+    """``cover`` for the distinct rows, in the order of their scores."""
+    if isinstance(space, Vectors):
+        return space.aggregate(radius, advance)
+    return cover(space, space.distinct, radius, advance)
 
 
 def _in_blocks(space: Space, rows: Ints, radius: float, size: int, largest: int, advance: Advance) -> Ints:

@@ -1,7 +1,7 @@
 """Numeric rows under the Manhattan or the Euclidean distance."""
 
 from collections.abc import Callable, Iterator
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Self, TypeVar
 
 import numpy as np
@@ -18,6 +18,8 @@ T = TypeVar("T")
 _JOB_QUERIES = 2048
 _ROOM = 2 * _JOB_QUERIES * ext.TILE
 _TASK_TERMS = 1 << 25
+#: The rows of a block meet the older centres on every core, and then the block's own in order.
+_COVER_BLOCK, _COVER_TERMS = 1024, 1 << 22
 
 
 class Vectors:
@@ -75,6 +77,28 @@ class Vectors:
             return Stored([], len(rows if others is None else others), len(rows))
         return _Join(self, self.values[rows], others, radius)
 
+    def aggregate(self, radius: float, advance: Advance = ignore) -> Ints:
+        """``cover`` for ``distinct``. Spheres of numeric rows are large, so each row stops at its first centre."""
+        values = self.values[self.distinct]
+        n, scores = len(values), _scores(values, self.axis)
+        window = np.searchsorted(scores, scores - _reach(radius, values)).astype(np.int64)
+        tiles = np.zeros((-(-n // ext.TILE), values.shape[1], ext.TILE))
+        centres, owner, n_centres = np.empty(n, np.int32), np.full(n, -1, np.int32), 0
+        cover = partial(ext.cover, values, self.euclidean, radius, window, tiles, centres, owner)
+
+        def meet(lo: int, hi: int, start: int, span: slice) -> None:
+            cover(lo, hi, False, start + span.start, start + span.stop)
+
+        for block in parallel.spans(n, _COVER_BLOCK):
+            oldest = int(centres[:n_centres].searchsorted(np.int32(window[block.start])))
+            size = max(1, _COVER_TERMS // max(1, (n_centres - oldest) * values.shape[1]))
+            parallel.local().run(
+                meet, parallel.spans(block.stop - block.start, size), oldest, n_centres, block.start
+            )
+            n_centres = cover(n_centres, n_centres, True, block.start, block.stop)
+            advance((block.stop - block.start) / n)
+        return owner
+
     def nearest(
         self, rows: Ints, queries: tuple[Self, Ints], radius: float | None = None, advance: Advance = ignore
     ) -> Ints:
@@ -115,6 +139,11 @@ def _scores(values: Floats, axis: Floats) -> Floats:
     return (values * axis).sum(axis=1)
 
 
+def _reach(radius: float, values: Floats) -> float:
+    """How far the scores of neighbours can differ, with their rounding errors."""
+    return float(radius * (1 + 1e-9) + 1e-12 * abs(values).max() * values.shape[1])
+
+
 def _tiles(values: Floats) -> Floats:
     padded = np.zeros((-(-len(values) // ext.TILE) * ext.TILE, values.shape[1]))
     padded[: len(values)] = values
@@ -134,8 +163,7 @@ class _Join(Pairs):
         )
         self._tiles, self.n_queries, self.n_targets = _tiles(targets), len(scores), len(targets)
 
-        largest = max(abs(targets).max(), abs(self._queries).max())
-        reach = radius * (1 + 1e-9) + 1e-12 * largest * targets.shape[1]  # scores carry rounding errors
+        reach = max(_reach(radius, targets), _reach(radius, self._queries))
         ends = np.minimum(np.arange(1, len(self._tiles) + 1) * ext.TILE, len(targets))
         lo = np.searchsorted(scores, target_scores[:: ext.TILE] - reach)
         hi = ends if queries is None else np.searchsorted(scores, target_scores[ends - 1] + reach, "right")

@@ -54,6 +54,28 @@ void cc_vectors_nearest(const cc_vectors *queries, const double *tile, int64_t n
         }
 }
 
+static double *lane_at(double *tiles, int64_t n_columns, int64_t lane) {
+    return tiles + (lane - lane % CC_VECTOR_TILE) * n_columns + lane % CC_VECTOR_TILE;
+}
+
+void cc_vectors_cover(const cc_vectors *rows, int64_t lo, int64_t hi, const int64_t *window, double radius,
+                      cc_centres *centres, int64_t from, int grow, int32_t *owner) {
+    const int64_t n_columns = rows->n_columns;
+    for (int64_t i = lo; i < hi; i++) {
+        while (from < centres->n && centres->row[from] < window[i]) from++;
+        for (int64_t first = from - from % GROUP; first < centres->n && owner[i] < 0; first += GROUP) {
+            double sum[GROUP];
+            if (finish(rows, sums(rows, i, lane_at(centres->tiles, n_columns, first), sum)) > radius) continue;
+            for (int64_t j = first; j < first + GROUP && j < centres->n && owner[i] < 0; j++)
+                if (finish(rows, sum[j - first]) <= radius) owner[i] = centres->row[j];
+        }
+        if (owner[i] >= 0 || !grow) continue;
+        double *lane = lane_at(centres->tiles, n_columns, centres->n);
+        for (int64_t c = 0; c < n_columns; c++) lane[c * CC_VECTOR_TILE] = rows->values[i * n_columns + c];
+        owner[i] = centres->row[centres->n++] = (int32_t)i;
+    }
+}
+
 void cc_vectors_paired(const cc_vectors *rows, const double *others, double *distance) {
     for (int64_t i = 0; i < rows->n; i++) {
         double sum = 0;

@@ -26,6 +26,19 @@ int64_t cc_vectors_within(const cc_vectors *queries, const double *tile, int64_t
 void cc_vectors_nearest(const cc_vectors *queries, const double *tile, int64_t n_lanes, const int32_t *name,
                         double *distance, int32_t *found);
 
+/* Centres of spheres, in tiles that follow one another, with room for as many as there are rows. */
+typedef struct {
+    double *tiles;
+    int32_t *row; /* rising */
+    int64_t n;
+} cc_centres;
+
+/* Give each of the rows lo .. hi whose `owner` is still -1 the row of the first centre within `radius`. The centres
+ * before `from` are known to be too far, and for row i so are those before row window[i], which never falls.
+ * With `grow`, a row that has no such centre becomes one. */
+void cc_vectors_cover(const cc_vectors *rows, int64_t lo, int64_t hi, const int64_t *window, double radius,
+                      cc_centres *centres, int64_t from, int grow, int32_t *owner);
+
 /* The distance from each row to the same row of `others`. */
 void cc_vectors_paired(const cc_vectors *rows, const double *others, double *distance);
 

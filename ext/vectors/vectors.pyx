@@ -9,10 +9,16 @@ cdef extern from "vectors.h" nogil:
         const double *values
         int64_t n, n_columns
         int euclidean
+    ctypedef struct cc_centres:
+        double *tiles
+        int32_t *row
+        int64_t n
 
     int64_t cc_vectors_within(const cc_vectors *, const double *, int64_t, int64_t, double, int32_t *, int32_t *,
                               double *)
     void cc_vectors_nearest(const cc_vectors *, const double *, int64_t, const int32_t *, double *, int32_t *)
+    void cc_vectors_cover(const cc_vectors *, int64_t, int64_t, const int64_t *, double, cc_centres *, int64_t, int,
+                          int32_t *)
     void cc_vectors_paired(const cc_vectors *, const double *, double *)
 
 
@@ -52,6 +58,20 @@ def nearest(const double[:, ::1] queries, const double[:, :, ::1] tiles, const i
         for t in range(tiles.shape[0]):
             cc_vectors_nearest(&rows, &tiles[t, 0, 0], min(<int64_t>CC_VECTOR_TILE, names.shape[0] - t * CC_VECTOR_TILE),
                                &names[t * CC_VECTOR_TILE], &distance[0], &found[0])
+
+
+def cover(const double[:, ::1] values, bint euclidean, double radius, const int64_t[::1] window,
+          double[:, :, ::1] tiles, int32_t[::1] centre_rows, int32_t[::1] owner, int64_t first_centre,
+          int64_t n_centres, bint grow, int64_t lo, int64_t hi):
+    """Return the number of centres afterwards."""
+    cdef cc_vectors rows = cc_vectors(&values[0, 0], values.shape[0], values.shape[1], euclidean)
+    cdef cc_centres centres = cc_centres(&tiles[0, 0, 0], &centre_rows[0], n_centres)
+    if not (tiles.shape[1] == rows.n_columns and 0 <= first_centre <= n_centres <= lo <= hi <= rows.n
+            and rows.n == window.shape[0] == centre_rows.shape[0] == owner.shape[0] <= tiles.shape[0] * CC_VECTOR_TILE):
+        raise ValueError("arrays of the wrong shape")
+    with nogil:
+        cc_vectors_cover(&rows, lo, hi, &window[0], radius, &centres, first_centre, grow, &owner[0])
+    return centres.n
 
 
 def paired(const double[:, ::1] a, const double[:, ::1] b, bint euclidean, double[::1] distance):

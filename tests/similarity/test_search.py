@@ -12,7 +12,7 @@ from scipy.spatial.distance import cdist
 from chemclust import ChemclustError
 from chemclust._algorithms.partition import members_of, renumber
 from chemclust._base import memory, parallel
-from chemclust._similarity import cover, forest, graph, thresholds
+from chemclust._similarity import cover, forest, graph, thresholds, vectors
 from chemclust._similarity.maxmin import maxmin
 from chemclust._similarity.pairs import Edges
 from chemclust._similarity.space import Bits
@@ -147,3 +147,22 @@ def test_numeric_search_agrees_with_scipy(metric, n, d):
     assert np.array_equal(space.nearest(rows[::3], (space, rows)), distance[:, ::3].argmin(axis=1))
     assert np.array_equal(values[space.distinct][space.inverse], values)
     assert len(space.distinct) == len(np.unique(values, axis=0))
+
+
+@pytest.mark.parametrize("metric", ["manhattan", "euclidean"])
+@pytest.mark.parametrize("n_jobs", [1, 2])
+@pytest.mark.parametrize(
+    ("n", "d", "radius"), [(1, 1, 1), (65, 70, 44), (3000, 4, 0), (3000, 4, 3), (3000, 5, 9)]
+)
+def test_numeric_aggregation_is_sphere_exclusion(metric, n_jobs, n, d, radius, monkeypatch):
+    monkeypatch.setattr(vectors, "_COVER_TERMS", 1 << 16)
+    space = Vectors(np.random.default_rng(n).integers(-6, 7, (n, d)).astype(float), metric)
+    values = space.values[space.distinct]
+    expected = np.full(len(values), -1)
+    for row, near in enumerate(
+        cdist(values, values, "cityblock" if metric == "manhattan" else metric) <= radius
+    ):
+        if expected[row] < 0:
+            expected[near & (expected < 0)] = row
+    with parallel.use(n_jobs):
+        assert np.array_equal(cover.aggregate(space, radius), expected)
