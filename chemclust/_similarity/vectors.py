@@ -78,7 +78,7 @@ class Vectors:
         return _Join(self, self.values[rows], others, radius)
 
     def aggregate(self, radius: float, advance: Advance = ignore) -> Ints:
-        """``cover`` for ``distinct``. Spheres of numeric rows are large, so each row stops at its first centre."""
+        """``cover`` for ``distinct``. Spheres overlap widely here, so each row stops at its first centre."""
         values = self.values[self.distinct]
         n, scores = len(values), _scores(values, self.axis)
         window = np.searchsorted(scores, scores - _reach(radius, values)).astype(np.int64)

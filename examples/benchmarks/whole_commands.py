@@ -42,8 +42,12 @@ def reading(source: Path, folder: Path, results: Results) -> None:
             molecule.GetConformer().Set3D(False)
             writer.write(molecule)
     for path in (smiles, sdf):
-        taken, megabytes = command(*CHEMCLUST, "cluster", path, "-o", folder / "out.csv")
-        theirs, their_megabytes = command(*PLAIN, path)
+        # In turns, so that a busy spell on the machine does not fall on one side alone.
+        turns = [
+            (command(*CHEMCLUST, "cluster", path, "-o", folder / "out.csv"), command(*PLAIN, path))
+            for _ in range(3)
+        ]
+        (taken, megabytes), (theirs, their_megabytes) = map(min, zip(*turns, strict=True))
         results.add(
             f"cluster 100,000, {path.suffix}", taken, "plain RDKit", theirs, megabytes, their_megabytes
         )
