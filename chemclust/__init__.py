@@ -22,7 +22,7 @@ if _TYPE_CHECKING:
     from chemclust._workflows.cluster import cluster
     from chemclust._workflows.compare import compare, sweep
     from chemclust._workflows.pick import pick
-    from chemclust._workflows.result import Result, load
+    from chemclust._workflows.result import Explanation, Result, load
     from chemclust._workflows.search import neighbors, search
     from chemclust._workflows.split import split
 
@@ -35,6 +35,7 @@ __all__ = [
     "Classix",
     "Clubs",
     "Cool",
+    "Explanation",
     "Fingerprints",
     "GCool",
     "LSHLink",
@@ -66,7 +67,7 @@ _MODULES = {
     "_workflows.cluster": ["cluster"],
     "_workflows.compare": ["compare", "sweep"],
     "_workflows.pick": ["pick"],
-    "_workflows.result": ["Result", "load"],
+    "_workflows.result": ["Explanation", "Result", "load"],
     "_workflows.search": ["neighbors", "search"],
     "_workflows.split": ["split"],
 }

@@ -10,7 +10,8 @@ from chemclust._ext import tanimoto as ext
 from chemclust._similarity import kernel
 from chemclust._similarity.index import Index
 
-# Nanoseconds, measured on one machine; only their ratios matter, and only for speed.
+# Nanoseconds; only their ratios matter, and only for speed. They are within a factor of three of what a
+# Skylake Xeon measures, but for avx512-vpopcnt and neon, which are estimates.
 #: For the blocked kernel, one word of one pair.
 WORD_COST = {"avx512-vpopcnt": 0.08, "avx512": 0.25, "avx2": 0.4, "neon": 0.4, "portable": 1.5}
 #: For the sliced kernel, one plane of one tile.

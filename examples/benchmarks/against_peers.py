@@ -7,6 +7,7 @@ with their fingerprints loaded and indexed.
 import runpy
 import warnings
 from functools import cached_property
+from itertools import compress
 from pathlib import Path
 from typing import Any
 
@@ -60,8 +61,10 @@ class Benchmark:
 
     def dense(self) -> None:
         # At 1024 bits these fingerprints saturate, and FPSim2 cannot hold the pairs that result.
-        engine = peers.fpsim2(self.smiles, "RDKit", minPath=1, maxPath=7, fpSize=2048)
-        packed = np.array(chemclust.fingerprint(self.smiles, fp="rdkit").packed)
+        packed = chemclust.fingerprint(self.smiles, fp="rdkit").packed
+        filled = packed.any(axis=1)  # FPSim2 fails on the empty fingerprint of a single atom
+        packed, smiles = packed[filled], list(compress(self.smiles, filled))
+        engine = peers.fpsim2(smiles, "RDKit", minPath=1, maxPath=7, fpSize=2048)
         self.versus(
             "neighbors, rdkit fingerprints of 2048 bits",
             lambda: chemclust.neighbors(Fingerprints.from_packed(packed), radius=0.35),

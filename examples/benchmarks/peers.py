@@ -48,7 +48,7 @@ def chalcedon_butina(packed: Any, radius: float) -> Work:
     import chalcedon
 
     bits = unpacked(packed)
-    return lambda: chalcedon.butina_cluster(bits, cutoff=radius)
+    return _silent(lambda: chalcedon.butina_cluster(bits, cutoff=radius))
 
 
 def rdkit_butina(packed: Any, radius: float) -> Work:

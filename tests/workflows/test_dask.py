@@ -25,7 +25,11 @@ NCI = Path(__file__).parents[2] / "data" / "nci.smi"
 
 def local_cluster(n_workers):
     return distributed.LocalCluster(
-        n_workers=n_workers, threads_per_worker=1, host="127.0.0.1", dashboard_address=None, silence_logs=100
+        n_workers=n_workers,
+        threads_per_worker=1,
+        host="127.0.0.1",
+        dashboard_address="127.0.0.1:0",
+        silence_logs=100,
     )
 
 
