@@ -1,4 +1,4 @@
-"""Fixtures for the real data sets, which live outside the repository."""
+"""Names of tests, and fixtures for the real data sets, which live outside the repository."""
 
 import os
 from functools import cache
@@ -6,6 +6,11 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+
+
+def pytest_make_parametrize_id(val, argname):
+    """Archives hold the time, and parallel workers must all give a test the same name."""
+    return argname if isinstance(val, bytes) else None
 
 
 @pytest.fixture(scope="session")
