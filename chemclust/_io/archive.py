@@ -26,6 +26,10 @@ Arrays: TypeAlias = dict[str, NDArray[Any]]
 _PIECE = 1 << 22
 
 
+class _Damaged(ChemclustError):
+    """An error that already names the file and its damage."""
+
+
 @dataclass
 class Archive:
     """The content of a store or a model."""
@@ -37,7 +41,7 @@ class Archive:
 
     def damaged(self, reason: str) -> ChemclustError:
         """The error to raise about content that makes no sense."""
-        return ChemclustError(f"{self.source} is damaged: {reason}")
+        return _Damaged(f"{self.source} is damaged: {reason}")
 
     def array(self, name: str, dtype: Any, *shape: int | None) -> NDArray[Any]:
         """The array ``name``, which must have this type and shape. None stands for any length."""
@@ -56,9 +60,9 @@ class Archive:
         """Report a missing or ill-typed entry of the manifest, met within, as damage."""
         try:
             yield
+        except _Damaged:
+            raise
         except (LookupError, TypeError, ValueError, AttributeError, OverflowError) as error:
-            if str(error).startswith(self.source):
-                raise
             raise self.damaged(f"its manifest is not valid ({one_line(error)})") from None
 
 

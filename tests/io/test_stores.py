@@ -154,6 +154,15 @@ def test_a_store_that_cannot_be_trusted_is_refused(tmp_path, manifest, members, 
         chemclust.read(altered(tmp_path, manifest, **members))
 
 
+def test_damage_is_reported_whatever_the_file_is_called(tmp_path, monkeypatch):
+    with zipfile.ZipFile(OLD_STORE) as old:
+        records = json.loads(old.read("manifest.json"))["records"] | {"n_read": "many"}
+    altered(tmp_path, {"records": records}).rename(tmp_path / "in")  # as in "invalid literal"
+    monkeypatch.chdir(tmp_path)
+    with pytest.raises(ChemclustError, match=r"^in is damaged: its manifest is not valid"):
+        chemclust.read("in")
+
+
 def test_no_changed_byte_changes_what_is_read(tmp_path):
     data, expected, rng = OLD_STORE.read_bytes(), contents(chemclust.read(OLD_STORE)), random.Random(0)
     n_refused = 0
