@@ -66,7 +66,9 @@ class _Main(click.Group):
             _fail(f"{error.filename}: {error.strerror}" if error.filename else error.strerror or str(error))
         except MemoryError:
             _fail("out of memory; try a smaller input, fewer --fp-bits or a smaller --radius")
-        except (click.Abort, KeyboardInterrupt):
+        except (click.Abort, KeyboardInterrupt) as error:
+            if isinstance(error.__cause__, EOFError):  # click takes this for Ctrl-D, but nothing prompts
+                raise error.__cause__ from None
             click.echo("interrupted", err=True)
             sys.exit(130)
 

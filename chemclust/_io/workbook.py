@@ -6,7 +6,7 @@ import shutil
 import warnings
 import zipfile
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from itertools import chain
 from pathlib import Path
 from typing import IO, Any
@@ -165,8 +165,14 @@ def write_workbook(file: IO[bytes], header: Sequence[str], rows: Iterable[Sequen
         cell.data_type = "s"
         return cell
 
-    for row in chain([header], rows):
-        sheet.append([as_cell(value) for value in row])
+    try:
+        for row in chain([header], rows):
+            sheet.append([as_cell(value) for value in row])
+    except BaseException:
+        # Left to the garbage collector, the sheet's writers end in any order, and print a traceback.
+        with suppress(Exception):
+            sheet.close()
+        raise
     with _TimelessZip(file, "w") as archive:
         ExcelWriter(book, archive).write_data()
     if n_cut:

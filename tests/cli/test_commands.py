@@ -211,3 +211,12 @@ def test_help_has_examples_whose_flags_exist(name):
     assert all(
         f"{word} " in before or f"{word}," in before for word in examples.split() if word.startswith("--")
     )
+
+
+def test_an_end_of_file_is_not_taken_for_ctrl_c(monkeypatch):
+    def cut_short(*_, **__):
+        raise EOFError
+
+    monkeypatch.setattr(main.commands["info"], "callback", cut_short)
+    with pytest.raises(EOFError):
+        run("info")

@@ -23,6 +23,7 @@ PACKAGE_FOLDER = str(Path(chemclust.__file__).parents[1])
 
 def start(arguments, folder, **options):
     environment = {**os.environ, "PYTHONPATH": PACKAGE_FOLDER, "OPENBLAS_NUM_THREADS": "1"}
+    environment["PYTHONDONTWRITEBYTECODE"] = "1"  # under a cap on file size, Python would cache half a module
     pipes = dict.fromkeys(["stdin", "stdout", "stderr"], subprocess.PIPE)
     return subprocess.Popen(
         list(map(str, arguments)), cwd=folder, env=environment, text=True, **pipes, **options
@@ -118,7 +119,10 @@ def is_gone(process):
 def test_a_signal_leaves_no_file_and_no_process(tmp_path, victim, number, status):
     paths = [put(tmp_path, "a.smi", "{A}\n" * 200_000), put(tmp_path, "out.csv", "old")]
     process = start(
-        [*COMMAND, "cluster", "a.smi", "-o", "out.csv", "-j", 2], tmp_path, start_new_session=True
+        [*COMMAND, "cluster", "a.smi", "-o", "out.csv", "-j", 2],
+        tmp_path,
+        start_new_session=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # background jobs ignore it
     )
     parent = psutil.Process(process.pid)
     wait_until(
@@ -131,6 +135,22 @@ def test_a_signal_leaves_no_file_and_no_process(tmp_path, victim, number, status
     assert ("a worker process died" in said) == (victim == "worker")
     wait_until(lambda: all(map(is_gone, workers)))
     assert (sorted(tmp_path.iterdir()), paths[1].read_text()) == (paths, "old")
+
+
+def test_a_workbook_interrupted_between_rows_leaves_no_traceback(tmp_path):
+    script = (
+        "import gc, io\n"
+        "from chemclust._io.workbook import write_workbook\n"
+        "def rows():\n"
+        "    yield ['CCO']\n"
+        "    raise KeyboardInterrupt\n"
+        "try:\n"
+        "    write_workbook(io.BytesIO(), ['smiles'], rows())\n"
+        "except KeyboardInterrupt:\n"
+        "    print('interrupted')\n"
+        "gc.collect()\n"
+    )
+    assert start([sys.executable, "-c", script], tmp_path).communicate(timeout=120) == ("interrupted\n", "")
 
 
 def test_a_closed_pipe_ends_quietly_and_the_other_outputs_are_written(tmp_path):
