@@ -1,8 +1,11 @@
 """The C on its own: free of warnings, and right on another CPU, under sanitizers and as standard C."""
 
+import os
 import platform
 import shutil
 import subprocess
+import sys
+import sysconfig
 from pathlib import Path
 
 import pytest
@@ -11,7 +14,10 @@ from chemclust._similarity import kernel
 
 EXT = Path(__file__).parents[2] / "ext"
 STRICT = ["-std=c11", "-Wall", "-Wextra", "-Wpedantic", "-Wshadow", "-Wvla", "-Werror"]
+SANITIZERS = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
 CROSS = "aarch64-linux-gnu-gcc"
+
+linux = pytest.mark.skipif(platform.system() != "Linux", reason="the sanitizers are only set up on Linux")
 
 
 def needs(*programs):
@@ -20,8 +26,8 @@ def needs(*programs):
             pytest.skip(f"{program} is not installed")
 
 
-def run(*command, cwd=None):
-    done = subprocess.run([*map(str, command)], capture_output=True, text=True, cwd=cwd, timeout=600)
+def run(*command, **options):
+    done = subprocess.run([*map(str, command)], capture_output=True, text=True, timeout=600, **options)
     assert done.returncode == 0, done.stdout + done.stderr
     return done.stdout
 
@@ -45,11 +51,43 @@ def test_neon_under_an_emulator(tmp_path):
     assert run("qemu-aarch64", checker(tmp_path, CROSS, "-O3", "-static")).split() == ["neon", "portable"]
 
 
-@pytest.mark.skipif(platform.system() != "Linux", reason="the sanitizers' runtimes are only set up on Linux")
-def test_under_the_address_and_undefined_behaviour_sanitizers(tmp_path):
+@linux
+def test_the_tanimoto_kernels_under_the_sanitizers(tmp_path):
     needs("gcc")
-    program = checker(tmp_path, "gcc", "-O1", "-fsanitize=address,undefined", "-fno-sanitize-recover=all")
-    assert run(program).split() == kernel.AVAILABLE
+    assert run(checker(tmp_path, "gcc", "-O1", *SANITIZERS)).split() == kernel.AVAILABLE
+
+
+def build_sanitized(wrapper, folder):
+    """The module of a Cython wrapper, with the sanitizers in its kernels alone."""
+    generated = folder / f"{wrapper.stem}.c"
+    cython = [sys.executable, "-m", "cython", "-3", "-X", "boundscheck=False,wraparound=False"]
+    run(*cython, "--module-name", f"chemclust._ext.{wrapper.stem}", wrapper, "-o", generated)
+    gcc = ["gcc", "-fPIC", "-ffp-contract=off", "-I", wrapper.parent, "-I", sysconfig.get_path("include")]
+    run(*gcc, "-c", generated, cwd=folder)
+    sources = [generated.with_suffix(".o"), *wrapper.parent.glob("*.c")]
+    run(*gcc, *SANITIZERS, "-O1", "-shared", *sources, "-o", generated.with_suffix(".so"))
+
+
+@linux
+def test_the_other_kernels_pass_their_own_tests_under_the_sanitizers(tmp_path):
+    needs("gcc")
+    for wrapper in EXT.glob("*/*.pyx"):
+        if wrapper.stem != "tanimoto":
+            build_sanitized(wrapper, tmp_path)
+    # The C++ library too, or the sanitizer cannot pass on the exceptions of libraries that load later.
+    runtimes = [run("gcc", f"-print-file-name={name}").strip() for name in ("libasan.so", "libstdc++.so.6")]
+    environment = {
+        "SANITIZED_MODULES": str(tmp_path),
+        "LD_PRELOAD": " ".join(runtimes),
+        "ASAN_OPTIONS": "detect_leaks=0",  # Python keeps memory until it ends
+        "CHEMCLUST_TEST_DATA": "",
+    }
+    # The tests that set a kernel against a slow reference.
+    words = "definition plain_method _kernels_agree optics forest numeric_aggr silhouette_kernel tuples"
+    folders = [f"tests/{name}" for name in ("similarity", "algorithms", "quality")]
+    command = [sys.executable, "-m", "pytest", "-qs", "-p", "tests.native.sanitized", *folders]
+    said = run(*command, "-k", " or ".join(words.split()), cwd=EXT.parent, env=os.environ | environment)
+    assert " passed" in said
 
 
 def test_as_clang_optimises_it(tmp_path):
