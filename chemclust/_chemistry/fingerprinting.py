@@ -97,7 +97,7 @@ def fingerprint_task(settings: FingerprintSettings | None, task: Task) -> Outcom
     def parse(structure: str | bytes) -> Mol:
         if isinstance(structure, bytes):
             return parsing.from_binary(structure)
-        return parsing.from_molblock(structure) if task.molblocks else parsing.from_smiles(structure, detail)
+        return (parsing.from_molblock if task.molblocks else parsing.from_smiles)(structure, detail)
 
     with parsing.silenced():
         steps = (

@@ -82,11 +82,17 @@ def from_smiles(text: str, detail: Detail = "stereo") -> Mol:
     return molecule
 
 
-def from_molblock(text: str) -> Mol:
-    """What ``MolFromMolBlock`` gives."""
+def from_molblock(text: str, detail: Detail = "stereo") -> Mol:
+    """What ``MolFromMolBlock`` gives. With less ``detail`` it may take a faster route to it."""
     # V2000 has three digits for its count. RDKit takes memory for as many atoms as V3000 claims.
     if "V3000" in text and (count := _V3000_ATOMS.search(text)) and float(count[1]) > MAX_ATOMS:
         raise Unusable(_TOO_MANY_ATOMS)
+    # Removing hydrogens costs a fifth of the parse even where there are none. Without that step RDKit
+    # finds the stereo of double bonds after sanitizing, not before, so no bit may depend on it.
+    if detail != "stereo" and " H " not in text:
+        molecule = Chem.MolFromMolBlock(text, True, False)
+        if molecule is not None and molecule.GetNumAtoms() == molecule.GetNumHeavyAtoms():
+            return molecule
     molecule = Chem.MolFromMolBlock(text)
     if molecule is None:
         # Only a supplier logs its reason as an error, which is the kind that can be captured.

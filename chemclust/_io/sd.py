@@ -17,6 +17,7 @@ COUNTS_LINE = re.compile(r"^[ \d]{2}\d[ \d]{2}\d[ \d]{0,33}V[23]000[ \t]*$", re.
 
 # Patterns that begin with a literal are searched for many times faster than those that begin with ^.
 _TERMINATOR = re.compile(r"\$\$\$\$(?<![^\n]\$\$\$\$)[ \t]*\n")
+_VERSION = re.compile(r"V[23]000")
 _END = re.compile(r"\nM  END[^\n]*\n")
 _FIELD = re.compile(
     r"^>(?:(?:[ \t]|DT\d++|\d|\([^()\n]*+\))*+<(?P<name>[^\n]*)>[^\n]*|[ \t]+(?P<number>DT\d+)[ \t]*)$",
@@ -57,7 +58,7 @@ def _lines_back(text: str, start: int, n: int) -> int:
 
 def _separate(text: str) -> list[str]:
     """Part molecules that have no ``$$$$`` between them, since RDKit would read the first alone."""
-    if text.count("V2000") + text.count("V3000") < 2 and text.count("\nM  END") < 2:
+    if len(_VERSION.findall(text)) < 2 and text.count("\nM  END") < 2:
         return [text]
     starts = [0]
     previous = text.find("\nM  END")  # where the text is known to be inside an earlier molecule

@@ -94,6 +94,20 @@ def test_bits_equal_rdkits(tmp_path, fp, chirality):
     check_sd((ROOT / "data" / "egfr.sdf").read_text().split("$$$$\n")[:-1:15], tmp_path, fp, chirality)
 
 
+@pytest.mark.parametrize("v3000", [False, True])
+@pytest.mark.parametrize("fp", ["morgan", "atompair"])
+def test_molblocks_with_and_without_hydrogens_give_rdkits_smiles_and_bits(tmp_path, fp, v3000):
+    rings = ["C1=C/CCCCCC/1", "c1ccccccccccccccccc1", "C/N=c1/cccc[nH]1", "C/C=C1/C=CC=C1", "C/C=C/N(=O)=O"]
+    molecules = [Chem.MolFromSmiles(text) for text in AWKWARD + rings]
+    records = [Chem.MolToMolBlock(m, forceV3000=v3000) for m in [*molecules, *map(Chem.AddHs, molecules)]]
+    records += [record.replace(" H ", " D ") for record in records if " H " in record]
+    expected = [molecule for molecule in map(Chem.MolFromMolBlock, records) if molecule is not None]
+    path = put(tmp_path, "a.sdf", "$$$$\n".join(records))
+    assert len(expected) > 90
+    assert our_bits(path, fp=fp) == rdkit_bits(expected, fp, False)
+    assert records_of(path, fp=fp).smiles.to_pylist() == list(map(Chem.MolToSmiles, expected))
+
+
 @pytest.mark.parametrize(("fp", "chirality"), SETTINGS)
 def test_bits_equal_rdkits_on_real_data(real_data, landrum, tmp_path, fp, chirality):
     check_smiles(landrum["smiles"].tolist()[::400], fp, chirality)
