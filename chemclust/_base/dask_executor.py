@@ -26,6 +26,8 @@ T = TypeVar("T")
 #: Seconds to wait for the scheduler, for a first worker, and for one to come back when all are lost.
 CONNECT_SECONDS, FIRST_WORKER_SECONDS, LAST_WORKER_SECONDS = 5, 10, 120
 _LARGEST_INLINE = 1 << 14  # bytes of a shared object that simply travels with each task
+# A message of Dask's holds under 4 GB, and the scheduler makes several copies of it.
+_PIECE = 1 << 24
 _MOST_REFILLS = 20
 
 
@@ -140,8 +142,15 @@ class DaskExecutor:
             except TypeError:  # a tuple or the like, which lasts for this map only
                 reference = type(None)
             self._sent[id(shared)] = reference, uuid.uuid4().hex
-            self._client.run(dask_worker.store, self._sent[id(shared)][1], payload, on_error="ignore")
+            self._send(self._sent[id(shared)][1], payload)
         return Cached(self._sent[id(shared)][1])
+
+    def _send(self, key: str, payload: bytes, workers: list[str] | None = None) -> None:
+        for start in range(0, len(payload), _PIECE):
+            piece = payload[start : start + _PIECE]
+            self._client.run(
+                dask_worker.store, key, len(payload), start, piece, workers=workers, on_error="ignore"
+            )
 
     def _evict(self, numbers: list[int]) -> None:
         if numbers:
@@ -159,10 +168,7 @@ class DaskExecutor:
                     # Other tasks in flight met the same empty cache, and one refill serves them all.
                     if attempt or (answer.address, key) not in self._refilled:
                         self._refilled.add((answer.address, key))
-                        payload = pickle.dumps(objects[key], protocol=5)
-                        self._client.run(
-                            dask_worker.store, key, payload, workers=[answer.address], on_error="ignore"
-                        )
+                        self._send(key, pickle.dumps(objects[key], protocol=5), [answer.address])
                 future = self._submit(run, task)
         raise ChemclustError("the Dask workers keep losing the fingerprints; do they have enough memory?")
 

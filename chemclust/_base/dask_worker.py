@@ -25,8 +25,8 @@ class Missing(NamedTuple):
 class _Entry:
     """Unpickled by the first task that needs it, since the worker's event loop must not wait for that."""
 
-    def __init__(self, payload: bytes) -> None:
-        self._payload: bytes | None = payload
+    def __init__(self, payload: bytearray) -> None:
+        self._payload: bytearray | None = payload
         self._lock = threading.Lock()
 
     def get(self) -> Any:
@@ -37,15 +37,25 @@ class _Entry:
 
 
 _cache: dict[str, _Entry] = {}
+_arriving: dict[str, bytearray] = {}
 
 
-def store(key: str, payload: bytes) -> None:
-    _cache[key] = _Entry(payload)
+def store(key: str, size: int, start: int, piece: bytes) -> None:
+    """Take the piece at ``start`` of a pickle of ``size`` bytes. One that came with a gap is not kept."""
+    payload = _arriving.pop(key, bytearray())
+    del payload[start:]
+    if len(payload) == start:
+        payload += piece
+        if len(payload) == size:
+            _cache[key] = _Entry(payload)
+        else:
+            _arriving[key] = payload
 
 
 def evict(keys: Iterable[str]) -> None:
     for key in keys:
         _cache.pop(key, None)
+        _arriving.pop(key, None)
 
 
 def software() -> dict[str, str]:

@@ -1,6 +1,7 @@
 """The same work on a real cluster of worker processes, on loopback."""
 
 import os
+import pickle
 import signal
 import socket
 import sys
@@ -45,13 +46,18 @@ def library():
     return chemclust.Fingerprints.from_packed(np.packbits(bits, axis=1, bitorder="little"))
 
 
+@pytest.fixture(autouse=True)
+def small_pieces(monkeypatch):
+    monkeypatch.setattr(dask_executor, "_PIECE", 50_000)
+
+
 @pytest.fixture
 def sent(client, monkeypatch):
     """The size of each object put into the workers' caches."""
     sizes, run = [], client.run
 
     def spy(function, *args, **kwargs):
-        sizes.extend([len(args[1])] if function is dask_worker.store else [])
+        sizes.extend([args[1]] if function is dask_worker.store and args[2] == 0 else [])
         return run(function, *args, **kwargs)
 
     monkeypatch.setattr(client, "run", spy)
@@ -73,6 +79,20 @@ def test_the_labels_are_the_same_and_the_fingerprints_are_sent_once(
     assert chemclust.cluster(library, client=client, **options).to_frame().equals(expected)
     assert sum(0 <= size - library.packed.nbytes < 1000 for size in sent) == 1
     assert cached(client) == 0
+
+
+@pytest.mark.parametrize(
+    ("numbers", "whole"),
+    [("012", True), ("01012", True), ("0112", True), ("12", False), ("02", False), ("01", False)],
+)
+def test_a_worker_keeps_an_object_only_if_it_got_every_piece(numbers, whole):
+    text = "".join(map(str, range(100)))
+    payload = pickle.dumps(text)
+    for start in (80 * int(number) for number in numbers):
+        dask_worker.store("key", len(payload), start, payload[start : start + 80])
+    held = {key: entry.get() for key, entry in dask_worker._cache.items()}
+    dask_worker.evict(["key"])
+    assert (held, dask_worker._arriving) == ({"key": text} if whole else {}, {})
 
 
 def test_neighbors_and_search(client, library, sent):
