@@ -13,6 +13,7 @@ import psutil
 import pytest
 
 import chemclust
+from tests.cli.signals import hear_ctrl_c
 from tests.io.samples import ROOT, put, records_of, sd_record
 
 resource = pytest.importorskip("resource")
@@ -122,7 +123,7 @@ def test_a_signal_leaves_no_file_and_no_process(tmp_path, victim, number, status
         [*COMMAND, "cluster", "a.smi", "-o", "out.csv", "-j", 2],
         tmp_path,
         start_new_session=True,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # background jobs ignore it
+        preexec_fn=hear_ctrl_c,
     )
     parent = psutil.Process(process.pid)
     wait_until(

@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 
 from chemclust._base import parallel
+from tests.cli.signals import hear_ctrl_c
 
 DATA = Path(__file__).parents[2] / "data"
 posix = pytest.mark.skipif(os.name != "posix", reason="needs signals and pseudo-terminals")
@@ -83,9 +84,6 @@ except KeyboardInterrupt:
     "call", ["chemclust.neighbors(library, n_jobs=1)", "chemclust.search(library, library, top=1, n_jobs=3)"]
 )
 def test_ctrl_c_ends_a_search_that_would_take_a_quarter_of_an_hour(call):
-    def hear_ctrl_c():
-        signal.signal(signal.SIGINT, signal.SIG_DFL)  # a shell's background jobs ignore it
-
     command = [sys.executable, "-c", ENDLESS.format(call=call)]
     with subprocess.Popen(command, stdout=subprocess.PIPE, preexec_fn=hear_ctrl_c) as process:
         try:
